@@ -5,8 +5,11 @@ import pandas as pd
 import pytest
 
 from heatprice.core.errors import HeatpriceError
+from heatprice.core.formats import StoredFormat
+from heatprice.core.schema import Schema
 from heatprice.forecast.dayahead import forecast_days
 from heatprice.forecast.forecaster import Forecaster
+from heatprice.forecast.storage import pack, unpack
 from heatprice.forecast.supervectors import Supervectors, build_supervectors
 from heatprice.forecast.training import train
 from tests.forecast.networks import MODELS, TEST_DAYS
@@ -36,6 +39,19 @@ def test_a_corrupt_model_is_refused_in_one_line(trained, file, spoil, message):
     files[file] = spoil(files[file])
     with pytest.raises(HeatpriceError, match=message):
         Forecaster.from_files({name: content for name, content in files.items() if content})
+
+
+def test_a_header_that_gains_fields_still_opens_what_was_stored():
+    class Before(Schema):
+        hours: int
+
+    class After(Schema):
+        note: str = "new"
+        days: int
+
+    stored = pack(StoredFormat("model"), Before(hours=48), {})
+    later = StoredFormat("model", [lambda old: old | {"days": old["hours"] // 24}])
+    assert unpack(later, After, *stored)[0] == After(note="new", days=2)
 
 
 def test_stored_supervectors_train_the_same_model(history, trained):

@@ -11,18 +11,21 @@ import pandas as pd
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import HeatpriceError
+from heatprice.core.formats import StoredFormat
+from heatprice.core.schema import Schema
 from heatprice.forecast.bands import bands
 from heatprice.forecast.blend import blend, corrected
 from heatprice.forecast.record import Record
 from heatprice.forecast.settings import BlendSettings, ElmanSettings, ModelSettings, members_of
 from heatprice.forecast.signature import Signature
-from heatprice.forecast.storage import Arrays, Header, pack, prefixed, under, unpack
+from heatprice.forecast.storage import Arrays, pack, prefixed, under, unpack
 from heatprice.forecast.zscore import ZScore
 
 _HEADER_FILE, _ARRAYS_FILE = "model.json", "model.safetensors"
+_FORMAT = StoredFormat("model")  # a change of features is a new format too: stored weights are tied to them
 
 
-class _Header(Header):
+class _ModelHeader(Schema):
     settings: ModelSettings
     dataset: str
     trained_until: datetime
@@ -89,20 +92,18 @@ class Forecaster:
 
     def to_files(self) -> dict[str, bytes]:
         """File names and contents: JSON and safetensors."""
-        shared = {
-            name: getattr(self, name) for name in _Header.model_fields.keys() - Header.model_fields.keys()
-        }
+        header = _ModelHeader(**{name: getattr(self, name) for name in _ModelHeader.model_fields})
         arrays = prefixed("signature", asdict(self.signature)) | prefixed("record", asdict(self.record))
         for name, weights in self.weights.items():
             arrays |= prefixed(name, weights)
-        return dict(zip([_HEADER_FILE, _ARRAYS_FILE], pack(_Header(**shared), arrays), strict=True))
+        return dict(zip([_HEADER_FILE, _ARRAYS_FILE], pack(_FORMAT, header, arrays), strict=True))
 
     @classmethod
     def from_files(cls, files: Mapping[str, bytes]) -> Self:
         """The reverse of `to_files`."""
         if missing := [name for name in (_HEADER_FILE, _ARRAYS_FILE) if name not in files]:
             raise HeatpriceError(f"The stored model lacks {missing[0]}. Train again.")
-        header, arrays = unpack(_Header, files[_HEADER_FILE], files[_ARRAYS_FILE], "model")
+        header, arrays = unpack(_FORMAT, _ModelHeader, files[_HEADER_FILE], files[_ARRAYS_FILE])
         return cls(
             settings=header.settings,
             dataset=header.dataset,

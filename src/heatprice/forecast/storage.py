@@ -1,59 +1,46 @@
 """Named arrays as safetensors, with a JSON header that carries the format's version."""
 
 import hashlib
+import json
 from collections.abc import Mapping
 from typing import TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ValidationError
 from safetensors import numpy as safetensors
 
 from heatprice.core.errors import HeatpriceError
+from heatprice.core.formats import StoredFormat
 from heatprice.core.schema import Schema
 
-FORMAT = 1  # raise it when the features change too, since stored weights are tied to them
-
 Arrays = dict[str, np.ndarray]
-HeaderT = TypeVar("HeaderT", bound="Header")
+HeaderT = TypeVar("HeaderT", bound=Schema)
 
 
-class Header(Schema):
-    """What every stored header starts with."""
-
-    format: int = FORMAT
-    sha256: str = ""  # of the rest of the header, and the arrays
-
-
-class _Version(BaseModel):
-    format: int
-
-
-def pack(header: Header, arrays: Arrays) -> tuple[bytes, bytes]:
+def pack(stored: StoredFormat, header: Schema, arrays: Arrays) -> tuple[bytes, bytes]:
     """One line of JSON, and the arrays. The same values give the same bytes."""
     body = safetensors.save({name: np.ascontiguousarray(array) for name, array in arrays.items()})
-    signed = header.model_copy(update={"sha256": _checksum(header, body)})
-    return signed.model_dump_json().encode(), body
+    start, fields = b'{"format":%d,' % stored.version, header.model_dump_json().encode().removeprefix(b"{")
+    return start + _checksum_field(start + fields, body) + fields, body
 
 
-def unpack(kind: type[HeaderT], text: bytes, body: bytes, what: str) -> tuple[HeaderT, Arrays]:
-    """The reverse of `pack`. `what` names the thing in an error."""
-    damaged = HeatpriceError(f"The stored {what} is damaged. Train again.")
+def unpack(stored: StoredFormat, kind: type[HeaderT], text: bytes, body: bytes) -> tuple[HeaderT, Arrays]:
+    """The reverse of `pack`, for this format or an earlier one."""
+    damaged = HeatpriceError(f"The stored {stored.name} is damaged. Train again.")
     try:
-        if (version := _Version.model_validate_json(text).format) != FORMAT:
-            raise HeatpriceError(
-                f"The stored {what} has format {version}, and this version of heatprice reads {FORMAT}. "
-                "Use the version that wrote it, or train again."
-            )
-        header = kind.model_validate_json(text)
-    except ValidationError:
+        document = json.loads(text)
+        stored.require_known(document["format"])
+        field = b'"sha256":"%s",' % document.pop("sha256").encode()
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise damaged from None
-    if header.sha256 != _checksum(header, body):
+    if field != _checksum_field(text.replace(field, b"", 1), body):
         raise damaged
-    return header, safetensors.load(body)
+    fields = {key: value for key, value in stored.migrated(document).items() if key in kind.model_fields}
+    return kind.model_validate(fields), safetensors.load(body)
 
 
-def _checksum(header: Header, body: bytes) -> str:
-    return hashlib.sha256(header.model_dump_json(exclude={"sha256"}).encode() + body).hexdigest()
+def _checksum_field(text: bytes, body: bytes) -> bytes:
+    """It covers every stored byte but its own, so it does not depend on what a release makes of them."""
+    return b'"sha256":"%s",' % hashlib.sha256(text + body).hexdigest().encode()
 
 
 def prefixed(prefix: str, arrays: Mapping[str, np.ndarray]) -> Arrays:

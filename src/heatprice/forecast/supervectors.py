@@ -9,15 +9,19 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from heatprice.core.clock import local_day
+from heatprice.core.formats import StoredFormat
+from heatprice.core.schema import Schema
 from heatprice.forecast.history import History
 from heatprice.forecast.settings import EnnSettings, ModelSettings
-from heatprice.forecast.storage import Header, pack, prefixed, under, unpack
+from heatprice.forecast.storage import pack, prefixed, under, unpack
 from heatprice.forecast.timeline import Timeline, lay_out
 from heatprice.forecast.windows import AHEAD, KNOWN
 from heatprice.forecast.zscore import ZScore
 
+_FORMAT = StoredFormat("set of supervectors")
 
-class _Header(Header):
+
+class _Header(Schema):
     until: datetime
     first_day: date
     window_hours: int
@@ -53,13 +57,13 @@ class Supervectors:
         )
         series = {"demand_mw": line.demand_mw, "actual_mw": line.actual_mw, "day_kind": line.day_kind}
         arrays = {"origins": self.origins, **prefixed("weather", line.weather)}
-        return b"\n".join(pack(header, series | arrays))
+        return b"\n".join(pack(_FORMAT, header, series | arrays))
 
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
         """The reverse of `to_bytes`."""
         text, _, body = content.partition(b"\n")
-        header, arrays = unpack(_Header, text, body, "set of supervectors")
+        header, arrays = unpack(_FORMAT, _Header, text, body)
         weather = under("weather", arrays)
         line = Timeline(
             header.first_day, arrays["demand_mw"], arrays["actual_mw"], weather, arrays["day_kind"]

@@ -8,7 +8,10 @@ from pydantic import AwareDatetime, ConfigDict, Field, model_validator
 
 from heatprice.core.clock import day_hours
 from heatprice.core.files import csv_text
+from heatprice.core.formats import StoredFormat
 from heatprice.core.schema import Schema, Timezone
+
+PUBLISHED_DAY = StoredFormat("published day")
 
 
 class _Stored(Schema):

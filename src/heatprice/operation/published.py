@@ -1,5 +1,6 @@
 """The workspace's published/ folder. A day is published once its JSON file is there."""
 
+import json
 import re
 import shutil
 from collections.abc import Iterator, Mapping
@@ -8,11 +9,9 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from heatprice.core.errors import HeatpriceError
 from heatprice.core.files import staged_folder, write_atomically
-from heatprice.operation.publication import Publication
+from heatprice.operation.publication import PUBLISHED_DAY, Publication
 
 _DAY_FILE = re.compile(r"(\d{4}-\d\d-\d\d)\.json")
 
@@ -41,8 +40,9 @@ class Published:
         return self.parse(day, self.path(day).read_bytes())
 
     def parse(self, day: date, content: bytes) -> Publication:
-        with suppress(ValidationError):
-            if (publication := Publication.model_validate_json(content)).day == day:
+        with suppress(ValueError, KeyError, TypeError, HeatpriceError):
+            publication = Publication.model_validate(PUBLISHED_DAY.migrated(json.loads(content)))
+            if publication.day == day:
                 return publication
         raise HeatpriceError(
             f"{self.path(day)}: is damaged, or from a later heatprice. Restore it, or replace it with "
