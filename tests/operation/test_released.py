@@ -1,4 +1,4 @@
-"""A workspace that an earlier release wrote still opens whole."""
+"""A workspace that an earlier release wrote still opens whole, and results stay as they were released."""
 
 import json
 import os
@@ -9,6 +9,7 @@ import httpx
 import pandas as pd
 import pytest
 
+from tests.operation.freeze import CASES, assert_as_frozen, figures, published_figures
 from tests.operation.town import DAY, ISSUED, ZONE, serving, table
 
 RELEASED = Path(os.environ.get("HEATPRICE_RELEASED", Path(__file__).with_name("released")))
@@ -27,6 +28,7 @@ def test_a_released_workspace_opens_whole(release, new_town, monkeypatch):
     assert town.published().read_bytes() == stored
     following = town.publish(day="2025-03-21")
     assert (following["model_version"], following["fallback"]) == (1, None)
+    assert_as_frozen(f"next-day-{release.name}", published_figures(following))
     with serving(town.workspace) as address:
         assert httpx.get(f"{address}prices/{DAY}", timeout=60).content == stored
         assert len(httpx.get(f"{address}prices?date={DAY}", timeout=60).json()["actual"]) == 24
@@ -42,3 +44,8 @@ def test_a_released_workspace_opens_whole(release, new_town, monkeypatch):
 
     monkeypatch.delenv("MLFLOW_TRACKING_URI")
     assert town.run("retrain", "model=ridge").code == 0
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_released_result_stays_the_same(case, tmp_path):
+    assert_as_frozen(case, figures(case, tmp_path))
