@@ -27,7 +27,7 @@ stages:
     cmd: ${heatprice} stage clean
     deps:
       - stages/history_files
-      - src/heatprice/commands
+      - src/heatprice/workflows
       - src/heatprice/core
       - src/heatprice/reading
       - src/heatprice/cleansing
@@ -41,7 +41,7 @@ stages:
     cmd: ${heatprice} stage zscore
     deps:
       - stages/clean
-      - src/heatprice/forecast/zscore.py
+      - src/heatprice/forecast/features/zscore.py
     params: [generated.version]
     outs: [stages/zscore]
 
@@ -63,7 +63,7 @@ stages:
       deps:
         - stages/clean
         - stages/supervectors.bin
-        - src/heatprice/commands
+        - src/heatprice/workflows
         - src/heatprice/forecast
       params: [generated.version, model, dataset, seed]
       outs:
@@ -75,7 +75,7 @@ stages:
     deps:
       - stages/clean
       - stages/train
-      - src/heatprice/commands
+      - src/heatprice/workflows
       - src/heatprice/forecast
     params: [generated.version, model, backtest, seed]
     outs: [stages/evaluate, reports/backtest.csv, reports/datasets.csv, reports/demand_bands.csv]
@@ -88,7 +88,7 @@ stages:
     deps:
       - stages/clean
       - stages/evaluate
-      - src/heatprice/commands
+      - src/heatprice/workflows
       - src/heatprice/cleansing
       - src/heatprice/forecast
     params: [generated.version, model, day, seed, data.electricity]
@@ -103,7 +103,7 @@ stages:
       - stages/forecast
       - stages/price_files
       - ${generated.plant_file}
-      - src/heatprice/commands
+      - src/heatprice/workflows
       - src/heatprice/reading
       - src/heatprice/plant
       - src/heatprice/pricing
@@ -123,7 +123,7 @@ stages:
       - stages/forecast
       - stages/price
       - conf  # an edit that params.yaml lacks stops here at the latest
-      - src/heatprice/commands
+      - src/heatprice/workflows
       - src/heatprice/report
     params:
       - params.yaml:

@@ -19,11 +19,11 @@ from heatprice.cleansing.known import cleanse_as_known
 from heatprice.cleansing.weather import cleanse_weather
 from heatprice.core.clock import days_between, issue_time, local_day
 from heatprice.forecast.backtest import backtest
+from heatprice.forecast.features.supervectors import build_supervectors
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
 from heatprice.forecast.settings import RidgeSettings
-from heatprice.forecast.supervectors import build_supervectors
 from heatprice.forecast.training import train
-from heatprice.forecast.zscore import ZScore
 from heatprice.reading.hints import DemandHints, WeatherHints
 from heatprice.reading.series import read_demand, read_weather
 

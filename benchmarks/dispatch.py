@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measure import HEATPRICE, ROOT, measure, peers_python, show
-from heatprice.commands.cases import example_files
 from heatprice.core.files import write_atomically
 from heatprice.core.merging import merged
+from heatprice.inputs.cases import example_files
 from heatprice.synthetic.nantes import nantes_like_case
 
 

@@ -14,7 +14,7 @@ from heatprice.planning.expansion.exact import best_schedule
 from heatprice.planning.expansion.problem import scenario_problem
 from heatprice.planning.expansion.search import timed_search
 from heatprice.planning.expansion.viewpoints import scenario_terms
-from tests.expansion.towns import scattered_town
+from tests.planning.expansion.towns import scattered_town
 
 KINDS = {
     "rich": {},

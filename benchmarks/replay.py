@@ -15,11 +15,11 @@ import pandas as pd
 from benchmarks.measure import show
 from benchmarks.networks import NETWORKS, billund_with_plant
 from heatprice.cli.job import run_job
-from heatprice.commands.notices import Notices
 from heatprice.config.compose import compose_values, parse_request
 from heatprice.core.clock import day_hours, days_between
+from heatprice.core.notices import Notices
 from heatprice.core.quiet import silence_libraries
-from heatprice.operation.published import Published
+from heatprice.workspace.published import Published
 
 FIRST_DAY, LAST_DAY = date(2026, 1, 1), date(2026, 6, 23)  # the last whole day of the meter
 TIMEZONE = NETWORKS["billund"].timezone

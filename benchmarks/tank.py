@@ -3,12 +3,12 @@
 import pandas as pd
 
 from benchmarks.networks import billund_with_plant
-from heatprice.commands.inputs import read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.pricers import load_pricer
-from heatprice.commands.settings import Settings
 from heatprice.config.compose import compose_values, parse_request
+from heatprice.config.settings import Settings
+from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
+from heatprice.inputs.network import read_network
+from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.pricer import Priced
 
 FIRST_DAY, LAST_DAY = "2025-06-01", "2026-05-31"

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.town_fixtures import new_town, running_town, town, trained, usual  # noqa: F401
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -5,13 +5,13 @@ stages:
     cmd: PATH=".venv/bin:$PATH" heatprice dispatch out=stages/dispatch
     deps:
       - src/heatprice/commands/dispatch.py
-      - src/heatprice/commands/dispatch_scenarios.py
+      - src/heatprice/inputs/scenarios.py
       - src/heatprice/network/case.py
       - src/heatprice/network/dispatch
       - src/heatprice/plant
-      - src/heatprice/report/dispatch.py
-      - src/heatprice/report/dispatch_charts.py
-      - src/heatprice/report/dispatch_tables.py
+      - src/heatprice/report/dispatch/page.py
+      - src/heatprice/report/dispatch/charts.py
+      - src/heatprice/report/dispatch/tables.py
       - src/heatprice/report/graph.py
       - src/heatprice/report/graph_layout.py
       - src/heatprice/synthetic/nantes.py

@@ -8,8 +8,8 @@ stages:
       - src/heatprice/commands/expand.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
-      - src/heatprice/report/expansion.py
-      - src/heatprice/report/expansion_network.py
+      - src/heatprice/report/expansion/page.py
+      - src/heatprice/report/expansion/network.py
     outs: [stages/expand]
   expand-west:
     desc: The same west of the river
@@ -20,6 +20,6 @@ stages:
       - src/heatprice/commands/expand.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
-      - src/heatprice/report/expansion.py
-      - src/heatprice/report/expansion_network.py
+      - src/heatprice/report/expansion/page.py
+      - src/heatprice/report/expansion/network.py
     outs: [stages/expand-west]

@@ -11,9 +11,9 @@ stages:
       - src/heatprice/plant
       - src/heatprice/report/graph.py
       - src/heatprice/report/graph_layout.py
-      - src/heatprice/report/market.py
-      - src/heatprice/report/market_charts.py
-      - src/heatprice/report/market_network.py
+      - src/heatprice/report/market/page.py
+      - src/heatprice/report/market/charts.py
+      - src/heatprice/report/market/network.py
       - src/heatprice/synthetic/styria.py
       - src/heatprice/synthetic/town.py
     outs: [stages/market]

@@ -5,7 +5,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" heatprice valuate out=stages/valuate
     deps:
       - conf/cases/nivaa.yaml
-      - src/heatprice/commands/cases.py
+      - src/heatprice/inputs/cases.py
       - src/heatprice/commands/valuate.py
       - src/heatprice/core
       - src/heatprice/planning/temperature

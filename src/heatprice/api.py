@@ -13,23 +13,23 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from heatprice.commands.day_prices import price_day
-from heatprice.commands.histories import history_for
-from heatprice.commands.inputs import Network, read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.pricers import load_pricer
-from heatprice.commands.settings import Settings
-from heatprice.commands.steps.days import days_to_price, next_day
-from heatprice.commands.steps.train import best_on_validation, train_each
 from heatprice.config.compose import compose_values, parse_request
+from heatprice.config.settings import Settings
 from heatprice.core.clock import day_hours, issue_time, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.merging import merged
+from heatprice.core.notices import Notices
 from heatprice.core.quiet import silence_libraries
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.forecast.dayahead import forecast_days, input_notes
 from heatprice.forecast.forecaster import Forecaster
+from heatprice.inputs.history import history_for
+from heatprice.inputs.network import Network, read_network
+from heatprice.inputs.plant import load_pricer
+from heatprice.workflows.issue import price_day
+from heatprice.workflows.run.days import days_to_price, next_day
+from heatprice.workflows.training import best_on_validation, train_each
 
 File = str | PathLike[str]
 Source: TypeAlias = File | Sequence[File] | pd.Series | pd.DataFrame | None

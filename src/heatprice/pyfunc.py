@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from heatprice import api
-from heatprice.operation.models import Model, files_in
+from heatprice.workspace.models import Model, files_in
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ import pytest
 import yaml
 
 from heatprice.cli.usage import COMMANDS
-from heatprice.commands.cases import check_case
-from heatprice.commands.notices import Notices
-from heatprice.commands.settings import Settings
 from heatprice.config.compose import compose_values, parse_request
+from heatprice.config.settings import Settings
+from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
+from heatprice.inputs.cases import check_case
 from heatprice.plant.plant import Plant
 from tests.files import network_words, town_hours, write_hours, write_plant
 

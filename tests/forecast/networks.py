@@ -8,10 +8,10 @@ import pandas as pd
 
 from heatprice.core.clock import days_between, issue_time
 from heatprice.forecast import settings
+from heatprice.forecast.features.supervectors import build_supervectors
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
-from heatprice.forecast.supervectors import build_supervectors
 from heatprice.forecast.training import train
-from heatprice.forecast.zscore import ZScore
 
 ZONE = "Europe/Stockholm"
 TEST_DAYS = days_between(date(2025, 3, 20), date(2025, 4, 10))  # the clock changes on 30 March

@@ -5,10 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.forecast.experiment import tabulate, weather_gains, working_days
-from heatprice.forecast.experiment_splits import Period, period_of
-from heatprice.forecast.supervectors import find_origins
-from heatprice.forecast.timeline import Timeline
+from heatprice.forecast.experiment.grid import tabulate, weather_gains, working_days
+from heatprice.forecast.experiment.splits import Period, period_of
+from heatprice.forecast.features.supervectors import find_origins
+from heatprice.forecast.features.timeline import Timeline
 from tests.forecast.networks import ZONE, make_history
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from heatprice.forecast.dayahead import demand_scenarios
+from heatprice.forecast.features.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY, WORKDAY, day_kinds
 from heatprice.forecast.metrics import by_demand_band, by_season, score
-from heatprice.forecast.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY, WORKDAY, day_kinds
 
 FRAME = pd.DataFrame(
     {

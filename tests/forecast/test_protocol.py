@@ -11,8 +11,8 @@ from heatprice.core.clock import HOUR, day_end, day_hours, day_start, days_betwe
 from heatprice.core.errors import InputError
 from heatprice.forecast.backtest import backtest
 from heatprice.forecast.dayahead import forecast_days, input_notes
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import with_weather_noise
-from heatprice.forecast.zscore import ZScore
 from tests.forecast.networks import MODELS, TEST_DAYS, ZONE, assert_usable, changed, fit, make_history
 
 DAY = TEST_DAYS[12]

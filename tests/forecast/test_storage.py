@@ -8,9 +8,9 @@ from heatprice.core.errors import HeatpriceError
 from heatprice.core.formats import StoredFormat
 from heatprice.core.schema import Schema
 from heatprice.forecast.dayahead import forecast_days
+from heatprice.forecast.features.supervectors import Supervectors, build_supervectors
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.storage import pack, unpack
-from heatprice.forecast.supervectors import Supervectors, build_supervectors
 from heatprice.forecast.training import train
 from tests.forecast.networks import MODELS, TEST_DAYS
 

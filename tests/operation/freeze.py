@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 from heatprice.cli import main
-from tests.operation.town import RIDGE, Town
+from tests.town import RIDGE, Town
 
 HERE = Path(__file__).parent
 STUDIES = ("dispatch", "market", "expand", "valuate")

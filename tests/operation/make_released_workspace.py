@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 from heatprice.cli import main
 from tests.files import town_hours
-from tests.operation.town import DAY, TRAINED_FOR, Town
+from tests.town import DAY, TRAINED_FOR, Town
 
 SMALL_MODEL = ["dataset=A", "model.steps=20", "model.trees=5", "model.hidden_units=4", "model.networks=1"]
 NOWHERE = "file:///released"

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from tests.operation.freeze import CASES, assert_as_frozen, figures, published_figures
-from tests.operation.town import DAY, ISSUED, ZONE, serving, table
+from tests.town import DAY, ISSUED, ZONE, serving, table
 
 RELEASED = Path(os.environ.get("HEATPRICE_RELEASED", Path(__file__).with_name("released")))
 

@@ -6,7 +6,7 @@ from heatprice.network.dispatch.single_node import dispatch_with_stores
 from heatprice.plant.plant import Plant
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.works import Works
+from heatprice.pricing.site import Works
 
 ZONE = "Europe/Stockholm"
 REPORT_PLANT = yaml.safe_load((SHIPPED_CONF / "plant" / "report.yaml").read_text())

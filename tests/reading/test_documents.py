@@ -5,8 +5,8 @@ import json
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.reading.columns import read_columns
-from heatprice.reading.documents import read_document
+from heatprice.reading.formats.columns import read_columns
+from heatprice.reading.formats.documents import read_document
 
 PLANT = 'name: "Växjö"\nunits:\n  base:\n    investment: 3700000\n    cost: [-2, 0.5]\n'
 KEYS = {"name": "Växjö", "units": {"base": {"investment": 3700000, "cost": [-2, 0.5]}}}

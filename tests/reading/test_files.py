@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.reading import containers
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.series import read_demand
+from heatprice.reading.tables import containers
 from tests.reading.exports import HEAT, PLAIN, STAMPS, TIMES, ZONE, assert_same, comma, text
 
 LINES = PLAIN.splitlines(keepends=True)

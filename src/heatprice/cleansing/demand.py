@@ -6,10 +6,10 @@ import pandas as pd
 from heatprice.cleansing.catch_up import find_catch_ups, find_even_shares
 from heatprice.cleansing.context import Context
 from heatprice.cleansing.dead import find_dead
-from heatprice.cleansing.drawn import is_own_normal
 from heatprice.cleansing.expected import Pattern
 from heatprice.cleansing.flags import Flag, codes_of, names_of
 from heatprice.cleansing.repair import repair
+from heatprice.cleansing.schematic import is_own_normal
 from heatprice.cleansing.sentinel import find_sentinels
 from heatprice.cleansing.spike import find_gross_spikes, find_spikes, find_wild_values
 from heatprice.cleansing.stuck import find_stuck

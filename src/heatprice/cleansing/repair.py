@@ -5,8 +5,8 @@ import numpy as np
 from heatprice.cleansing.catch_up import spread
 from heatprice.cleansing.context import Context
 from heatprice.cleansing.dead import near_zero_limit
-from heatprice.cleansing.drawn import is_own_normal
 from heatprice.cleansing.expected import Pattern
+from heatprice.cleansing.schematic import is_own_normal
 from heatprice.cleansing.windows import Runs, interpolated, quantile
 
 LONGEST_REPAIR_HOURS = 24

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from heatprice.cli.usage import DAILY
-from heatprice.commands import results
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
+from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
+from heatprice.workflows import results
+from heatprice.workflows.outcome import Outcome
 
 
 def out_folder(command: str, values: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from heatprice.cli.usage import DAILY
 from heatprice.core.errors import InputError
-from heatprice.operation.background import Logger, background_logger
+from heatprice.workspace.background import Logger, background_logger
 
 _TAKE_WORDS = ("init", "params", "stage")  # these make settings, or read them from params.yaml
 _STUDIES = ("dispatch", "market", "expand", "valuate")
@@ -33,8 +33,8 @@ def launch(command: str, words: list[str], sweep: bool) -> int:
 
 def _run_once(command: str, words: list[str], logger: Logger | None) -> int:
     from heatprice.cli.job import run_job
-    from heatprice.commands.results import Tracker
     from heatprice.config.compose import compose_values, parse_request
+    from heatprice.workflows.results import Tracker
 
     values = compose_values(parse_request(words))
     return run_job(command, values, tracker=Tracker(logger) if logger else None).exit_code

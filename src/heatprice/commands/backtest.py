@@ -15,15 +15,15 @@
 Writes backtest.csv, metrics.json, report.html and model/.
 """
 
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.pricers import NeedsSpotPrices, load_pricer
-from heatprice.commands.settings import Settings
-from heatprice.commands.steps.evaluate import evaluate
-from heatprice.commands.steps.prepare import prepare
-from heatprice.commands.steps.present import backtest_outcome
-from heatprice.commands.steps.price import cost_of_error
-from heatprice.commands.steps.train import train_each
+from heatprice.config.settings import Settings
+from heatprice.core.notices import Notices
+from heatprice.inputs.plant import NeedsSpotPrices, load_pricer
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.run.evaluate import evaluate
+from heatprice.workflows.run.prepare import prepare
+from heatprice.workflows.run.present import backtest_outcome
+from heatprice.workflows.run.price import cost_of_error
+from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

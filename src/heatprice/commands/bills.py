@@ -22,20 +22,20 @@ from dataclasses import replace
 import pandas as pd
 
 from heatprice.cleansing.clusters import cluster_meters
-from heatprice.commands.customers import load_customers, search_for_faults
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.pricers import priced_inputs
-from heatprice.commands.settings import Settings
-from heatprice.commands.tariffs import lay_out_tariffs, price_dynamic, read_tariffs
+from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
+from heatprice.inputs.customers import load_customers, search_for_faults
+from heatprice.inputs.plant import priced_inputs
 from heatprice.pricing.tariffs.caveats import assumptions, cautions
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.settings import Electricity
 from heatprice.pricing.tariffs.shifting import Shifted, shifting_effects
 from heatprice.pricing.tariffs.study import Study
-from heatprice.report.bills import bills_report
-from heatprice.report.bills_workbook import workbook
+from heatprice.report.bills.page import bills_report
+from heatprice.report.workbook import workbook
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.tariffs import lay_out_tariffs, price_dynamic, read_tariffs
 
 _EXAMPLE_RATES = {"EUR_SEK": 11.0, "USD_SEK": 10.0}
 _EXAMPLE_ELECTRICITY = Electricity(price_per_mwh=60, currency="EUR")

@@ -18,16 +18,16 @@ import pandas as pd
 
 from heatprice.cleansing.clusters import cluster_meters
 from heatprice.cleansing.meters import cleanse_meters, meter_faults, meter_summary, network_demand
-from heatprice.commands.console import progress_bar
-from heatprice.commands.inputs import read_measured_weather, read_network, required_timezone, told
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
+from heatprice.core.console import progress_bar
 from heatprice.core.files import csv_text
+from heatprice.core.notices import Notices
+from heatprice.inputs.network import read_measured_weather, read_network, required_timezone, told
 from heatprice.reading.series import read_customers
 from heatprice.report.cleansing import cleansing_section, fault_counts, meters_section
 from heatprice.report.clusters import cluster_table, clusters_section
 from heatprice.report.page import Section, render_page
+from heatprice.workflows.outcome import Outcome, clean_csv
 
 
 @dataclass
@@ -62,11 +62,6 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         metrics={"flagged_hours": flagged, "empty_hours": empty, "hours": len(cleansed)},
         inputs=data.demand + data.weather + data.customers,
     )
-
-
-def clean_csv(cleansed: pd.DataFrame, timezone: str) -> str:
-    """The text of clean.csv: `time`, `demand_mw` and `flag`."""
-    return csv_text(cleansed[["demand_mw", "flag"]], timezone)
 
 
 def _add_meters(

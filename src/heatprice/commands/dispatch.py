@@ -16,22 +16,22 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.commands.cases import example_files
-from heatprice.commands.console import progress_bar
-from heatprice.commands.dispatch_scenarios import Scenario, load_scenarios
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
+from heatprice.core.console import progress_bar
 from heatprice.core.errors import located_in
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
+from heatprice.inputs.cases import example_files
+from heatprice.inputs.scenarios import Scenario, load_scenarios
 from heatprice.network.dispatch.accounts import pipe_totals, summarise
 from heatprice.network.dispatch.case import BASE
 from heatprice.network.dispatch.plan import Plan, least_cost_plan
 from heatprice.network.dispatch.shortages import shortages
-from heatprice.reading.documents import read_document
-from heatprice.report.dispatch import dispatch_page
-from heatprice.report.dispatch_tables import cost_table, plan_notes, plan_warnings, share_table
+from heatprice.reading.formats.documents import read_document
+from heatprice.report.dispatch.page import dispatch_page
+from heatprice.report.dispatch.tables import cost_table, plan_notes, plan_warnings, share_table
 from heatprice.synthetic.nantes import nantes_like_case
+from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

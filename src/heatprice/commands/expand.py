@@ -16,17 +16,17 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.commands.cases import example_files, load_case
-from heatprice.commands.console import progress_bar
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
+from heatprice.core.console import progress_bar
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
 from heatprice.core.shipped import SHIPPED_CONF
+from heatprice.inputs.cases import example_files, load_case
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.plan import Plan, plan_expansion
 from heatprice.planning.expansion.viewpoints import charges_connection_twice
-from heatprice.report.expansion import expansion_report
+from heatprice.report.expansion.page import expansion_report
+from heatprice.workflows.outcome import Outcome
 
 _EXAMPLE = SHIPPED_CONF / "cases" / "lycksele-east.yaml"
 _MOST_NAMES_PRINTED = 12

@@ -21,18 +21,18 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from heatprice.commands.console import progress_bar
-from heatprice.commands.inputs import read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.clock import HOUR, local_day
+from heatprice.core.console import progress_bar
 from heatprice.core.errors import InputError
 from heatprice.core.files import csv_text, json_text
-from heatprice.forecast.experiment import run_split, tabulate, weather_gains
-from heatprice.forecast.experiment_splits import Period, period_of
+from heatprice.core.notices import Notices
+from heatprice.forecast.experiment.grid import run_split, tabulate, weather_gains
+from heatprice.forecast.experiment.splits import Period, period_of
 from heatprice.forecast.history import DATASETS, History, datasets
+from heatprice.inputs.network import read_network
 from heatprice.report.experiment import experiment_page
+from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

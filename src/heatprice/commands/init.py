@@ -19,9 +19,6 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
-from heatprice.commands.pipeline.git import start_repository, tell_dvc_about_git
-from heatprice.commands.pipeline.params_file import PARAMS, write_params
-from heatprice.commands.settings import Settings
 from heatprice.config.compose import (
     GROUPS,
     PATH_KEYS,
@@ -31,12 +28,15 @@ from heatprice.config.compose import (
     value_at,
     with_paths,
 )
+from heatprice.config.settings import Settings
 from heatprice.core.errors import InputError
 from heatprice.core.files import staged_folder, write_atomically
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED, SHIPPED_CONF
-from heatprice.operation.schedule import schedule_files
 from heatprice.synthetic import town
+from heatprice.workflows.pipeline.git import start_repository, tell_dvc_about_git
+from heatprice.workflows.pipeline.params_file import PARAMS, write_params
+from heatprice.workspace.schedule import schedule_files
 
 _IGNORED = """\
 /mlflow.db*

@@ -19,15 +19,14 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.commands.cases import check_case, example_files, load_case, note_left_out
-from heatprice.commands.console import progress_bar
-from heatprice.commands.inputs import told
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
+from heatprice.core.console import progress_bar
 from heatprice.core.errors import InputError, located_in
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
+from heatprice.inputs.cases import check_case, example_files, load_case, note_left_out
+from heatprice.inputs.network import told
 from heatprice.network.market import findings
 from heatprice.network.market.case import MarketCase
 from heatprice.network.market.day import clear_day
@@ -35,8 +34,9 @@ from heatprice.network.market.sensitivity import sensitivities
 from heatprice.network.market.study import study_network
 from heatprice.network.market.trade import Trade, clear_case
 from heatprice.reading.series import read_demand, read_electricity
-from heatprice.report.market import market_report
+from heatprice.report.market.page import market_report
 from heatprice.synthetic.styria import styria_case
+from heatprice.workflows.outcome import Outcome
 
 _SOMETIMES = ("sensitivity.csv", "temperatures.csv", "thermal.csv", "forecast_prices.csv")
 _FORECAST_COLUMNS = {"time": "time", "column": "demand_mw", "unit": "MW", "kind": "power", "stamp": "start"}

@@ -7,8 +7,8 @@ Run it in a workspace. `dvc exp run` does the same by itself, but `dvc repro` do
 
 from pathlib import Path
 
-from heatprice.commands.pipeline.git import tell_dvc_about_git
-from heatprice.commands.pipeline.params_file import write_params
+from heatprice.workflows.pipeline.git import tell_dvc_about_git
+from heatprice.workflows.pipeline.params_file import write_params
 
 
 def main(words: list[str]) -> None:

@@ -17,13 +17,13 @@ Writes prices.csv (time, demand_mw, price, fuel, capital, om, profit) and summar
 
 import pandas as pd
 
-from heatprice.commands.inputs import read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.pricers import load_pricer, priced_inputs
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
+from heatprice.inputs.network import read_network
+from heatprice.inputs.plant import load_pricer, priced_inputs
 from heatprice.pricing.rules import price_summary
+from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

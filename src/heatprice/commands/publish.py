@@ -18,15 +18,15 @@ from datetime import timedelta
 
 import pandas as pd
 
-from heatprice.commands.daily.edition import make_edition
-from heatprice.commands.daily.known import network_timezone
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.clock import local_day
-from heatprice.operation.published import Published
-from heatprice.operation.state import one_at_a_time
+from heatprice.core.notices import Notices
 from heatprice.pricing.rules import price_summary
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.publish.day import make_edition
+from heatprice.workflows.publish.sources import network_timezone
+from heatprice.workspace.published import Published
+from heatprice.workspace.state import one_at_a_time
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

@@ -18,20 +18,20 @@ import time
 from dataclasses import replace
 from datetime import date
 
-from heatprice.commands.daily.champion import refuse_synthetic_town
-from heatprice.commands.daily.contest import Contest, Verdict
-from heatprice.commands.daily.known import network_timezone
-from heatprice.commands.inputs import Network, read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.clock import HOUR, issue_time, last_issued_day
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.hashing import tables_sha256
-from heatprice.operation.promotion import open_registry, promote, record, register
-from heatprice.operation.registry import Registry, Version
-from heatprice.operation.state import keep_champion, one_at_a_time, spare_champion
-from heatprice.operation.tracking import RunRecord
+from heatprice.core.notices import Notices
+from heatprice.inputs.network import Network, read_network
+from heatprice.workflows.champion import refuse_synthetic_town
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.publish.sources import network_timezone
+from heatprice.workflows.retrain import Contest, Verdict
+from heatprice.workspace.promotion import open_registry, promote, record, register
+from heatprice.workspace.registry import Registry, Version
+from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
+from heatprice.workspace.tracking import RunRecord
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

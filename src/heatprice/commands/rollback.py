@@ -11,14 +11,14 @@ Moves the registry's `champion` alias, and logs a run that says so.
 
 import time
 
-from heatprice.commands.daily.champion import loadable_predecessor, registry_of
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.errors import InputError
-from heatprice.operation.promotion import record, restore
-from heatprice.operation.state import keep_champion, one_at_a_time
-from heatprice.operation.tracking import RunRecord
+from heatprice.core.notices import Notices
+from heatprice.workflows.champion import loadable_predecessor, registry_of
+from heatprice.workflows.outcome import Outcome
+from heatprice.workspace.promotion import record, restore
+from heatprice.workspace.state import keep_champion, one_at_a_time
+from heatprice.workspace.tracking import RunRecord
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

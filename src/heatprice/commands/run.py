@@ -16,16 +16,16 @@ The next day is the one after the last reading. Without weather for it, the last
 Writes prices.csv, backtest.csv, metrics.json, clean.csv, report.html and model/.
 """
 
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.pricers import load_pricer
-from heatprice.commands.settings import Settings
-from heatprice.commands.steps.evaluate import evaluate
-from heatprice.commands.steps.forecast import forecast, look_ahead
-from heatprice.commands.steps.prepare import prepare
-from heatprice.commands.steps.present import backtest_outcome, with_day
-from heatprice.commands.steps.price import choose_day, cost_of_error, price
-from heatprice.commands.steps.train import train_each
+from heatprice.config.settings import Settings
+from heatprice.core.notices import Notices
+from heatprice.inputs.plant import load_pricer
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.run.evaluate import evaluate
+from heatprice.workflows.run.forecast import forecast, look_ahead
+from heatprice.workflows.run.prepare import prepare
+from heatprice.workflows.run.present import backtest_outcome, with_day
+from heatprice.workflows.run.price import choose_day, cost_of_error, price
+from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

@@ -19,12 +19,12 @@ from contextlib import suppress
 
 import uvicorn
 
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.errors import InputError
-from heatprice.operation.published import Published
-from heatprice.operation.service import create_app
+from heatprice.core.notices import Notices
+from heatprice.serving.service import create_app
+from heatprice.workflows.outcome import Outcome
+from heatprice.workspace.published import Published
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:

@@ -33,19 +33,19 @@ def main(words: list[str]) -> None:
 
 def _watch(group: str, key: str) -> None:
     """A stage's deps cannot be a list from params.yaml, but they can be a folder of the files' hashes."""
-    from heatprice.commands.pipeline.params_file import read_params
+    from heatprice.workflows.pipeline.params_file import read_params
 
     file = Path(read_params()[1][group][key])
     write_atomically(Path("stages", group, key), files_sha256([file]))
 
 
 def _run(name: str, arguments: list[str]) -> None:
-    from heatprice.commands import results
-    from heatprice.commands.notices import Notices
-    from heatprice.commands.pipeline import stages
-    from heatprice.commands.pipeline.params_file import read_params
-    from heatprice.commands.settings import Settings
+    from heatprice.config.settings import Settings
+    from heatprice.core.notices import Notices
     from heatprice.core.schema import validate
+    from heatprice.workflows import results
+    from heatprice.workflows.pipeline import stages
+    from heatprice.workflows.pipeline.params_file import read_params
 
     values = read_params()[0] | {"out": str(stages.REPORTS)}
     settings = validate(Settings, values, "params.yaml")

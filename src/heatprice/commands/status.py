@@ -18,19 +18,19 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.commands.daily.champion import registry_of
-from heatprice.commands.daily.scores import beside_actuals, revenue
-from heatprice.commands.inputs import read_network
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.clock import issue_time, last_issued_day
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.files import csv_text, json_text
-from heatprice.operation.monitoring import alarms, track_record
-from heatprice.operation.publication import Publication
-from heatprice.operation.published import Published
+from heatprice.core.notices import Notices
+from heatprice.inputs.network import read_network
 from heatprice.synthetic import town
+from heatprice.workflows.champion import registry_of
+from heatprice.workflows.monitoring import alarms, track_record
+from heatprice.workflows.outcome import Outcome
+from heatprice.workflows.status import beside_actuals, revenue
+from heatprice.workspace.publication import Publication
+from heatprice.workspace.published import Published
 
 _GRACE = pd.Timedelta(minutes=15)  # for the day's publication to finish
 

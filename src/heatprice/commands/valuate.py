@@ -18,21 +18,21 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatprice.commands.cases import check_case, note_left_out
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Settings
+from heatprice.config.settings import Settings
 from heatprice.core.errors import located_in
 from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
+from heatprice.inputs.cases import check_case, note_left_out
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.parts import Step
 from heatprice.planning.temperature.steady import left_out_keys, simplifications
 from heatprice.planning.temperature.study import Study, doubts, run_study
-from heatprice.reading.columns import column_names, read_columns
-from heatprice.reading.documents import read_document
-from heatprice.report.temperature import gains_table, price_table, temperature_report
+from heatprice.reading.formats.columns import column_names, read_columns
+from heatprice.reading.formats.documents import read_document
+from heatprice.report.temperature.page import gains_table, price_table, temperature_report
+from heatprice.workflows.outcome import Outcome
 
 EXAMPLE = SHIPPED_CONF / "cases" / "nivaa.yaml"
 

@@ -10,11 +10,11 @@ from heatprice.core.clock import issue_time
 from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
 from heatprice.forecast.dayahead import forecast_days
+from heatprice.forecast.features.supervectors import build_supervectors
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History
-from heatprice.forecast.supervectors import build_supervectors
 from heatprice.forecast.training import train
-from heatprice.forecast.zscore import ZScore
 
 
 def backtest(

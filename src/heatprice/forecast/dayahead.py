@@ -10,11 +10,11 @@ import pandas as pd
 
 from heatprice.core.clock import days_between, local_day
 from heatprice.core.errors import InputError
+from heatprice.forecast.features.timeline import lay_out
+from heatprice.forecast.features.windows import AHEAD, forecast_weather
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import DATASETS, History, require_dataset
 from heatprice.forecast.issuing import issue_windows, make_record
-from heatprice.forecast.timeline import lay_out
-from heatprice.forecast.windows import AHEAD, forecast_weather
 
 
 def forecast_days(forecaster: Forecaster, history: History, days: Iterable[date]) -> pd.DataFrame:

@@ -13,13 +13,13 @@ from heatprice.core.clock import wall_clock
 from heatprice.core.errors import HeatpriceError
 from heatprice.core.formats import StoredFormat
 from heatprice.core.schema import Schema
-from heatprice.forecast.bands import bands
-from heatprice.forecast.blend import blend, corrected
-from heatprice.forecast.record import Record
+from heatprice.forecast.calibration.bands import bands
+from heatprice.forecast.calibration.blend import blend, corrected
+from heatprice.forecast.calibration.record import Record
+from heatprice.forecast.features.signature import Signature
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.settings import BlendSettings, ElmanSettings, ModelSettings, members_of
-from heatprice.forecast.signature import Signature
 from heatprice.forecast.storage import Arrays, pack, prefixed, under, unpack
-from heatprice.forecast.zscore import ZScore
 
 _HEADER_FILE, _ARRAYS_FILE = "model.json", "model.safetensors"
 _FORMAT = StoredFormat("model")  # a change of features is a new format too: stored weights are tied to them

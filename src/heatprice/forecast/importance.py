@@ -7,10 +7,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History
 from heatprice.forecast.issuing import forecast_members, issue_windows
-from heatprice.forecast.windows import Windows
 
 _MAX_DAYS = 120
 

@@ -4,14 +4,14 @@ from datetime import date
 
 import numpy as np
 
+from heatprice.forecast.calibration.record import Record
+from heatprice.forecast.features.signature import Signature
+from heatprice.forecast.features.timeline import lay_out
+from heatprice.forecast.features.windows import Windows, cut_windows, with_forecast_weather
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
 from heatprice.forecast.models.interface import model_named
-from heatprice.forecast.record import Record
-from heatprice.forecast.signature import Signature
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.timeline import lay_out
-from heatprice.forecast.windows import Windows, cut_windows, with_forecast_weather
-from heatprice.forecast.zscore import ZScore
 
 
 def issue_windows(

@@ -7,14 +7,14 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
+from heatprice.forecast.features.supervectors import Supervectors, find_origins
+from heatprice.forecast.features.timeline import Timeline
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import DATASETS, History, require_dataset
 from heatprice.forecast.issuing import issue_windows, make_record
 from heatprice.forecast.models.interface import Training, model_named
 from heatprice.forecast.settings import ModelSettings, members_of
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.supervectors import Supervectors, find_origins
-from heatprice.forecast.timeline import Timeline
 
 _RECENT_DAYS = 28
 _BLOCK_DAYS, _BLOCK_EVERY = 5, 30  # earlier validation days come in blocks, through one year

@@ -13,8 +13,8 @@ from heatprice.plant.series import Array
 from heatprice.pricing.fixed import Reference, fixed_rates
 from heatprice.pricing.rules import average_cost, levelized_cost, marginal_cost, price_and_parts
 from heatprice.pricing.settings import PricingSettings
+from heatprice.pricing.site import Works
 from heatprice.pricing.variable import Production
-from heatprice.pricing.works import Works
 
 _FIRST_HEAT_MW = 1e-6
 _YEAR = pd.Timedelta(hours=HOURS_PER_YEAR)

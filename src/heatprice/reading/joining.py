@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
-from heatprice.reading import counters
-from heatprice.reading.containers import read_tables
 from heatprice.reading.errors import NoSuchColumn, NoTable
-from heatprice.reading.heat import Metered
-from heatprice.reading.keys import selected
-from heatprice.reading.pivots import unpivoted
+from heatprice.reading.quantities import counters
+from heatprice.reading.quantities.heat import Metered
 from heatprice.reading.source import Request, Source
-from heatprice.reading.stamps import HOUR_S
-from heatprice.reading.steps import Steps, overlay
-from heatprice.reading.table import Table
-from heatprice.reading.time_checks import MAX_YEARS
+from heatprice.reading.tables.containers import read_tables
+from heatprice.reading.tables.keys import selected
+from heatprice.reading.tables.pivots import unpivoted
+from heatprice.reading.tables.table import Table
+from heatprice.reading.time.checks import MAX_YEARS
+from heatprice.reading.time.stamps import HOUR_S
+from heatprice.reading.time.steps import Steps, overlay
 
 Paths = str | Path | Iterable[str | Path]
 Part = TypeVar("Part")

@@ -7,13 +7,6 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
-from heatprice.reading import units
-from heatprice.reading.choice import unit_in_file, unit_texts
-from heatprice.reading.containers import MAX_CELLS
-from heatprice.reading.customers import find_meters, named_by_file
-from heatprice.reading.forecasts import read_issues
-from heatprice.reading.heat import Meter, Metered
-from heatprice.reading.heat_columns import heat_column
 from heatprice.reading.hints import (
     CustomerHints,
     DemandHints,
@@ -22,12 +15,19 @@ from heatprice.reading.hints import (
     WeatherHints,
 )
 from heatprice.reading.joining import Paths, hours_of, join, join_meters, read_each, span
-from heatprice.reading.prices import price_steps
+from heatprice.reading.quantities import units
+from heatprice.reading.quantities.choice import unit_in_file, unit_texts
+from heatprice.reading.quantities.customers import find_meters, named_by_file
+from heatprice.reading.quantities.forecasts import read_issues
+from heatprice.reading.quantities.heat import Meter, Metered
+from heatprice.reading.quantities.heat_columns import heat_column
+from heatprice.reading.quantities.prices import price_steps
+from heatprice.reading.quantities.weather import measure, no_temperature
 from heatprice.reading.source import Request, Source
-from heatprice.reading.steps import Flag, Steps, by_hour
-from heatprice.reading.sun import clock_fault
-from heatprice.reading.table import Table
-from heatprice.reading.weather import measure, no_temperature
+from heatprice.reading.tables.containers import MAX_CELLS
+from heatprice.reading.tables.table import Table
+from heatprice.reading.time.steps import Flag, Steps, by_hour
+from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
 _HUGE_MW = 2000

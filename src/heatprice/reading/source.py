@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
-from heatprice.reading import time_columns, vocabulary
-from heatprice.reading.cells import Look
 from heatprice.reading.errors import NoTable, quoted
 from heatprice.reading.hints import CustomerHints, FileHints
-from heatprice.reading.keys import key_column
-from heatprice.reading.numbers import NumberReader, Numbers
-from heatprice.reading.stamps import HOUR_S
-from heatprice.reading.table import Column, Table
-from heatprice.reading.time_columns import TimeColumns
-from heatprice.reading.timeline import Timeline
-from heatprice.reading.timing import Timing, time_rows
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.cells import Look
+from heatprice.reading.tables.keys import key_column
+from heatprice.reading.tables.numbers import NumberReader, Numbers
+from heatprice.reading.tables.table import Column, Table
+from heatprice.reading.time import time_columns
+from heatprice.reading.time.stamps import HOUR_S
+from heatprice.reading.time.time_columns import TimeColumns
+from heatprice.reading.time.timeline import Timeline
+from heatprice.reading.time.timing import Timing, time_rows
 
 _RARE = 0.02  # share of times with conflicting values up to which they count as faults
 

@@ -6,8 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from heatprice.forecast.experiment import Tables, weather_gains
-from heatprice.forecast.experiment_splits import Period
+from heatprice.forecast.experiment.grid import Tables, weather_gains
+from heatprice.forecast.experiment.splits import Period
 from heatprice.forecast.history import DATASETS
 from heatprice.report.charts import PALETTE, label, new_figure
 from heatprice.report.page import Block, Chart, Section, Table, Text, render_page

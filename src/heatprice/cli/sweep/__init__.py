@@ -11,15 +11,15 @@ from heatprice.cli.sweep.launcher import launcher_for
 from heatprice.cli.sweep.leaderboard import leaderboard
 from heatprice.cli.sweep.search import Space, grid, optuna_search
 from heatprice.cli.sweep.worker import Finished, Worker
-from heatprice.commands import results
-from heatprice.commands.notices import Notices
-from heatprice.commands.outcome import Outcome
-from heatprice.commands.settings import Location, TrackingSettings
 from heatprice.config.compose import Request, compose_values
+from heatprice.config.settings import Location, TrackingSettings
 from heatprice.core.errors import InputError
 from heatprice.core.files import csv_text
+from heatprice.core.notices import Notices
 from heatprice.core.schema import Schema, validate
-from heatprice.operation.tracking import RunRecord, begin_run, log_run
+from heatprice.workflows import results
+from heatprice.workflows.outcome import Outcome
+from heatprice.workspace.tracking import RunRecord, begin_run, log_run
 
 _TERMINAL_METRICS = 4
 

@@ -12,14 +12,14 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
 from heatprice.cli.job import run_job
-from heatprice.commands.notices import Notices
-from heatprice.commands.results import Tracker
 from heatprice.config.compose import Request, completed
 from heatprice.config.words import Word
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.files import write_atomically
 from heatprice.core.merging import merged
+from heatprice.core.notices import Notices
 from heatprice.core.quiet import silence_libraries
+from heatprice.workflows.results import Tracker
 
 
 @dataclass

@@ -1,1 +1,1 @@
-"""The main job as DVC stages."""
+"""Kept for the conf/hydra_plugins of existing workspaces, which import `generated` from here."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from heatprice.forecast.features import (
+from heatprice.forecast.features.hourly import (
     error_weights,
     hourly_features,
     signature_features,
@@ -12,10 +12,10 @@ from heatprice.forecast.features import (
     to_mw,
     to_relative,
 )
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.settings import ElmanSettings
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.windows import Windows
 
 _MAX_WINDOWS = 3000
 _BATCH = 16

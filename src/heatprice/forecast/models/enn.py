@@ -10,13 +10,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from heatprice.core.progress import Progress
+from heatprice.forecast.features.timeline import Timeline
+from heatprice.forecast.features.windows import AHEAD, PAST, Windows
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import DATASETS
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.settings import EnnSettings
 from heatprice.forecast.storage import Arrays, prefixed, under
-from heatprice.forecast.timeline import Timeline
-from heatprice.forecast.windows import AHEAD, PAST, Windows
-from heatprice.forecast.zscore import ZScore
 
 CONTEXT_HOURS = 24  # the network runs over this many hours of supervectors before it is read
 _MAX_SEQUENCES = 8000

@@ -9,10 +9,10 @@ import numpy as np
 
 from heatprice.core.clock import ISSUE_HOUR
 from heatprice.core.progress import Progress, no_progress
-from heatprice.forecast.signature import Signature
+from heatprice.forecast.features.signature import Signature
+from heatprice.forecast.features.supervectors import Supervectors
+from heatprice.forecast.features.windows import AHEAD, Windows, cut_windows, filled_weather
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.supervectors import Supervectors
-from heatprice.forecast.windows import AHEAD, Windows, cut_windows, filled_weather
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from heatprice.forecast.features import day_inputs, error_weights, to_mw, to_relative
+from heatprice.forecast.features.hourly import day_inputs, error_weights, to_mw, to_relative
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.models.trees import flatten, walk
 from heatprice.forecast.settings import LightgbmSettings
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.windows import Windows
 
 _MAX_WINDOWS = 1100
 _PARAMETERS = {

@@ -3,10 +3,10 @@
 import numpy as np
 
 from heatprice.core.clock import ISSUE_HOUR
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.settings import NaiveSettings
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.windows import Windows
 
 
 def fit(training: Training, settings: NaiveSettings) -> Fitted:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from heatprice.core.clock import ISSUE_HOUR
-from heatprice.forecast.features import day_inputs, error_weights, to_mw, to_relative
+from heatprice.forecast.features.hourly import day_inputs, error_weights, to_mw, to_relative
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.settings import RidgeSettings
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.windows import Windows
 
 _NEIGHBOUR_WEIGHT = 0.5  # an hour's regression also learns from the hours around it
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from heatprice.forecast.features import first_guess, signature_features, to_mw
+from heatprice.forecast.features.hourly import first_guess, signature_features, to_mw
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.interface import Fitted, Training
 from heatprice.forecast.settings import SignatureSettings
 from heatprice.forecast.storage import Arrays
-from heatprice.forecast.windows import Windows
 
 
 def fit(training: Training, settings: SignatureSettings) -> Fitted:

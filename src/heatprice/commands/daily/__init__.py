@@ -1,1 +1,0 @@
-"""The steps of retrain, publish and status."""

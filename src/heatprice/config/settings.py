@@ -1,0 +1,105 @@
+"""Every setting, checked. conf/config.yaml holds the defaults and explains each key."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
+
+from heatprice.config.operation import OpenMeteoSettings, StatusSettings
+from heatprice.core.schema import Files, Location, NonNegative, Rate, Schema, Timezone
+from heatprice.forecast.experiment.settings import ExperimentSettings
+from heatprice.forecast.settings import ModelSettings
+from heatprice.pricing.settings import PricingSettings
+from heatprice.pricing.tariffs.settings import BillsSettings
+from heatprice.reading.hints import ReadSettings
+
+
+def _as_day(day: Any) -> Any:
+    try:
+        return day if isinstance(day, date) else date.fromisoformat(str(day))
+    except ValueError:
+        raise ValueError(f'"{day}" is not a day. Write it as YYYY-MM-DD.') from None
+
+
+def _as_reason(reason: Any) -> Any:
+    if reason is True or reason == "":
+        raise ValueError(
+            'a revision is published with its reason. Give one, as in revise="wrong fuel price".'
+        )
+    return None if reason is False else reason
+
+
+def _check_country(code: str) -> str:
+    from holidays.registry import COUNTRIES
+
+    if not any(code.upper() in names[1:] for names in COUNTRIES.values()):
+        raise ValueError(f'no public holidays are known for "{code}". Use an ISO code such as SE or DK.')
+    return code.upper()
+
+
+Day = Annotated[date, BeforeValidator(_as_day)]
+
+
+class DataSettings(Schema):
+    demand: Files = ()
+    weather: Files = ()
+    weather_forecast: Files = ()
+    electricity: Files = ()
+    customers: Files = ()
+    timezone: Timezone | None = None
+    country: Annotated[str, AfterValidator(_check_country)] | None = None
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return self.demand + self.weather + self.weather_forecast + self.electricity + self.customers
+
+
+class SplitSettings(Schema):
+    test_start: Day | None = None
+    test_end: Day | None = None
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.test_start and self.test_end and self.test_end < self.test_start:
+            raise ValueError(f"test_end {self.test_end} is before test_start {self.test_start}. Swap them.")
+        return self
+
+
+class BacktestSettings(Schema):
+    retrain_every_days: PositiveInt | None = None
+    weather_noise: NonNegative = 0.0
+    baselines: tuple[Literal["naive", "ridge", "lightgbm"], ...]
+
+
+class TrackingSettings(Schema):
+    enabled: bool = True
+    experiment: str = Field(default="heatprice", min_length=1)
+
+
+class Settings(Schema):
+    out: Location
+    workspace: Location
+    seed: Annotated[NonNegativeInt, Field(lt=2**31)]
+    data: DataSettings
+    read: ReadSettings
+    split: SplitSettings
+    dataset: Literal["A", "B", "C", "D", "best"]
+    model: ModelSettings
+    backtest: BacktestSettings
+    day: Day | None
+    plant: dict[str, Any]  # checked where it is used, as a plant file is
+    plant_file: Location | None
+    pricing: PricingSettings
+    case: Location | None
+    changes: dict[str, Any]
+    forecast: Location | None
+    bills: BillsSettings
+    experiment: ExperimentSettings
+    open_meteo: OpenMeteoSettings
+    revise: Annotated[str | None, BeforeValidator(_as_reason)]
+    status: StatusSettings
+    host: str = Field(min_length=1)
+    port: Annotated[NonNegativeInt, Field(lt=2**16)]
+    vat: Rate
+    tracking: TrackingSettings

@@ -1,0 +1,1 @@
+"""Weights, corrections and bands from a model's errors so far."""

@@ -1,0 +1,52 @@
+"""P10 and P90 by adaptive conformal prediction (Gibbs and Candès, 2021) on the track record."""
+
+import numpy as np
+
+from heatprice.forecast.calibration.record import Record
+
+_TAIL = 0.1
+_CALIBRATION_HOURS = 24 * 90
+_ADAPTATION = 0.05  # how far a day's surplus of misses moves a tail's level
+_TAIL_LIMITS = (0.04, 0.2)
+_SPELL_DAYS = 4  # hard days come in spells
+_USUAL_SIZE, _USUAL_HOURS = 0.1, 3  # stands in for the errors of a record's first days
+_UNCALIBRATED = 1.0
+
+
+def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> tuple[np.ndarray, np.ndarray]:
+    """P10 and P90 for each day of a record, from the days that had ended by its issue time.
+
+    Each side is a quantile of the recent scaled errors. Its level moves out after too many misses, and in
+    after too few.
+    """
+    # The hours of a shutdown lie inside any band, and must not narrow it for the day when heating resumes.
+    idle = (record.actual_mw <= 0) & (forecast_mw < 0.1 * floor_mw)
+    error_mw = np.where(idle, np.nan, record.actual_mw - forecast_mw)
+    scale_mw = _scale_mw(record, forecast_mw, floor_mw)
+    scale_mw *= _recent_size(record, error_mw / scale_mw) ** 0.7
+    scores = error_mw / scale_mw
+    sides, tails, past = np.full((len(scores), 2), _UNCALIBRATED), np.full(2, _TAIL), np.empty(0)
+    for row in range(2, len(scores)):
+        new = scores[row - 2][np.isfinite(scores[row - 2])]
+        misses = np.array([(new < -sides[row - 2, 0]).sum(), (new > sides[row - 2, 1]).sum()])
+        tails = np.clip(tails - _ADAPTATION * (misses - _TAIL * len(new)) / 24, *_TAIL_LIMITS)
+        past = np.append(past, new)[-_CALIBRATION_HOURS:]
+        if len(past) >= 24:
+            sides[row] = np.maximum(np.quantile(past, [tails[0], 1 - tails[1]]) * [-1, 1], 0)
+    return np.maximum(forecast_mw - sides[:, :1] * scale_mw, 0), forecast_mw + sides[:, 1:] * scale_mw
+
+
+def _scale_mw(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> np.ndarray:
+    """Errors are larger at high demand, after a change, where members disagree, and without inputs."""
+    level = np.log1p(forecast_mw / floor_mw)
+    change = np.abs(np.diff(level, axis=0, prepend=level[:1]))
+    doubt = 2 * change + 7.5 * np.log(record.members_mw + floor_mw).std(axis=1)
+    doubt += doubt.mean(axis=1, keepdims=True)
+    return floor_mw * np.exp(0.7 * level) * (1 + doubt) * (1 + record.blindness)
+
+
+def _recent_size(record: Record, errors: np.ndarray) -> np.ndarray:
+    """The mean absolute error of the last few days before each, [days, 1]."""
+    total = record.recent_sum(np.nansum(np.abs(errors), axis=1, keepdims=True), _SPELL_DAYS)
+    hours = record.recent_sum(np.isfinite(errors).sum(axis=1, keepdims=True), _SPELL_DAYS)
+    return (total + _USUAL_SIZE * _USUAL_HOURS) / (hours + _USUAL_HOURS)

@@ -1,0 +1,140 @@
+"""A network's demand and weather: from the user's files, or else the synthetic town."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from heatprice.cleansing.demand import cleanse
+from heatprice.cleansing.weather import cleanse_weather
+from heatprice.config.settings import Settings
+from heatprice.core.clock import local_day
+from heatprice.core.errors import InputError
+from heatprice.core.notices import Notices
+from heatprice.reading.errors import NoSuchColumn
+from heatprice.reading.series import Reading, read_demand, read_weather, read_weather_forecast
+from heatprice.synthetic import town
+
+# What is true of a file's clock and text is true of every column in it.
+_FILE_HINTS = ("time", "timezone", "stamp", "day_first", "select", "sheet", "decimal", "encoding")
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """All tables are on UTC hours."""
+
+    name: str
+    readings: pd.DataFrame  # demand_mw as metered, and the reader's flag
+    weather: pd.DataFrame | None  # cleansed
+    weather_forecast: pd.DataFrame | None
+    timezone: str
+    country: str | None
+
+    @property
+    def temperature(self) -> pd.Series | None:
+        return None if self.weather is None else self.weather["temperature"]
+
+    @cached_property
+    def cleansed(self) -> pd.DataFrame:
+        """With hindsight, so never an input to a forecast for a day inside the series."""
+        return cleanse(self.readings, self.temperature, self.timezone)
+
+
+def read_network(
+    settings: Settings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
+) -> Network:
+    """With `until`, the demand is what was known by then."""
+    data = settings.data
+    if not data.demand:
+        return _town(settings, notices, until)
+    timezone = required_timezone(settings)
+    readings = told(read_demand(data.demand, settings.read.demand, timezone, until), notices)
+    forecast = read_coming_weather(settings, notices) if need_weather else None
+    weather = read_past_weather(settings, notices, readings, need_weather)
+    name = ", ".join(Path(file).name for file in data.demand)
+    return Network(name, readings, weather, forecast, timezone, data.country)
+
+
+def read_past_weather(
+    settings: Settings, notices: Notices, readings: pd.DataFrame, needed: bool
+) -> pd.DataFrame | None:
+    """From the files or, if it is asked for and there is no `data.weather`, from Open-Meteo."""
+    if settings.data.weather or not settings.open_meteo.asked_for:
+        return read_measured_weather(settings, notices, needed)
+    zone = required_timezone(settings)
+    first, last = (local_day(hour, zone) for hour in readings.index[[0, -1]])
+    last = max(last + timedelta(days=1), settings.day or last)
+    return cleanse_weather(_from_open_meteo(settings, notices, first, last), zone)
+
+
+def read_coming_weather(settings: Settings, notices: Notices) -> pd.DataFrame | None:
+    """`data.weather_forecast`, or else Open-Meteo's forecast if that is asked for and the day is to come."""
+    zone = required_timezone(settings)
+    if files := settings.data.weather_forecast:
+        return told(read_weather_forecast(files, settings.read.weather_forecast, zone), notices)
+    today = local_day(pd.Timestamp.now("UTC"), zone)
+    if not settings.open_meteo.asked_for or (settings.day or today) < today:
+        return None
+    return _from_open_meteo(settings, notices, today, today + timedelta(days=2))
+
+
+def _from_open_meteo(settings: Settings, notices: Notices, first: date, last: date) -> pd.DataFrame:
+    from heatprice.inputs.open_meteo import fetch_weather  # loads the HTTP client
+
+    notices.note("Weather data by Open-Meteo.com (CC BY 4.0).")
+    return fetch_weather(settings.open_meteo, first, last)
+
+
+def read_measured_weather(settings: Settings, notices: Notices, needed: bool = False) -> pd.DataFrame | None:
+    """The cleansed weather of `data.weather`, or else what the demand file has."""
+    data, hints, timezone = settings.data, settings.read.weather, required_timezone(settings)
+    if data.weather:
+        return cleanse_weather(told(read_weather(data.weather, hints, timezone), notices), timezone)
+    if not data.demand:
+        return None
+    inherited = {
+        key: getattr(settings.read.demand, key) for key in _FILE_HINTS if getattr(hints, key) is None
+    }
+    try:
+        reading = read_weather(data.demand, hints.model_copy(update=inherited), timezone)
+    except InputError as error:
+        if needed and isinstance(error, NoSuchColumn):
+            raise NoSuchColumn(
+                f"{error} Or give the weather in a file of its own, with data.weather=FILE."
+            ) from None
+        if needed or hints.temperature:
+            raise
+        if not isinstance(error, NoSuchColumn):
+            notices.note(f"No weather is used. {error}")
+        return None
+    return cleanse_weather(told(reading, notices), timezone)
+
+
+def required_timezone(settings: Settings) -> str:
+    if settings.data.timezone is None:
+        raise InputError(
+            "data.timezone: missing, but your own files need the network's zone. "
+            "Add it, as in data.timezone=Europe/Stockholm."
+        )
+    return settings.data.timezone
+
+
+def told(reading: Reading, notices: Notices) -> pd.DataFrame:
+    """Say how a file was read, and hand on its table."""
+    notices.note(*reading.summaries)
+    notices.warn(*reading.warnings)
+    return reading.table
+
+
+def _town(settings: Settings, notices: Notices, until: pd.Timestamp | None) -> Network:
+    if own := [*settings.data.files, *["Open-Meteo's weather"] * settings.open_meteo.asked_for]:
+        raise InputError(
+            f"data.demand: missing, and the synthetic town is never mixed with {own[0]}. "
+            "Add data.demand=FILE."
+        )
+    notices.note("The demand and weather are those of a synthetic town. For your own, give data.demand=FILE.")
+    made = town.synthetic_town()
+    metered_mw = made.metered_mw if until is None else made.metered_mw[made.metered_mw.index < until]
+    return Network("Synthetic town", metered_mw.to_frame(), made.weather, None, town.TIMEZONE, town.COUNTRY)

@@ -1,1 +1,0 @@
-"""Running every day: tracking, the model registry, publishing and serving."""

@@ -1,0 +1,1 @@
+"""Columns to heat, weather and prices in our units."""

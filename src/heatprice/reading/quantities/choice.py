@@ -1,0 +1,66 @@
+"""Choosing a value column and its unit, or refusing to guess."""
+
+import re
+
+from heatprice.core.errors import InputError
+from heatprice.reading.errors import quoted
+from heatprice.reading.quantities import units
+from heatprice.reading.quantities.units import Unit
+from heatprice.reading.source import Source
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.numbers import Numbers
+from heatprice.reading.tables.table import Column
+
+
+def sole(source: Source, tiers: list[list[Column]], what: str, hint: str) -> Column | None:
+    """The one column of the first tier that has any."""
+    columns = next(filter(None, tiers), [])
+    if len(columns) > 1:
+        names = [f'"{column.name}"' for column in columns[:6]]
+        raise InputError(
+            f"{source.table.source}: {', '.join(names[:-1])} and {names[-1]} could "
+            f"{'both' if len(names) == 2 else 'all'} be the {what}. "
+            f"Choose one with {source.request.key}.{hint}={quoted(columns[0].name)}."
+        )
+    return columns[0] if columns else None
+
+
+def unit_column(source: Source, column: Column) -> Column | None:
+    """The column of units that is nearest to a column of values."""
+    columns = source.table.columns
+    beside = [c for c in columns[:60] if c.name not in source.used and _holds_units(c)]
+    return min(beside, key=lambda c: abs(columns.index(c) - columns.index(column) - 0.5), default=None)
+
+
+def unit_texts(source: Source, column: Column, numbers: Numbers, cells: list[str] | None = None) -> list[str]:
+    """Where a file may name a column's unit, the nearest first: cells, unit row, name, unit column.
+
+    `cells` are those of the unit column, if only some of its rows count.
+    """
+    if cells is None:
+        beside = unit_column(source, column)
+        cells = beside.encoded()[1] if beside else []
+    named = sorted(filter(units.is_unit, cells))
+    if len({text.lower() for text in named}) > 1:
+        raise InputError(
+            f'{source.table.source}: "{column.name}" is in both {named[0]} and {named[1]}. '
+            f"Use one unit, or keep the rows of one with {source.request.key}.select={named[0]}."
+        )
+    texts = (numbers.unit, column.unit, column.name, *named, source.request.hints.select)
+    return [text for text in texts if text]
+
+
+def unit_in_file(source: Source, texts: list[str], known: tuple[Unit, ...]) -> Unit | None:
+    """The first unit that the texts name; else the only one in the titles. "50 MW plant" names none."""
+    for text in texts:
+        if unit := units.exactly(text, known) or units.named_in(text, known):
+            return unit
+    lines = [re.sub(r"\d\s?[^\W\d]+|\b[A-Z]$", "", line) for line in source.table.preamble.splitlines()]
+    found = {unit for line in lines if (unit := units.named_in(line, known))}
+    return found.pop() if len(found) == 1 else None
+
+
+def _holds_units(column: Column) -> bool:
+    cells = column.sample()
+    heat = bool(cells) and all(len(cell) > 1 and units.exactly(cell, units.HEAT) for cell in cells)
+    return heat or column.name in vocabulary.UNIT

@@ -1,0 +1,92 @@
+"""Weather forecasts that say when they were issued, so that each hour may come many times."""
+
+import numpy as np
+import pandas as pd
+
+from heatprice.core.errors import InputError
+from heatprice.reading.hints import WeatherForecastHints
+from heatprice.reading.joining import Paths, hours_of, read_each, span
+from heatprice.reading.quantities.weather import TEMPERATURE, measure, no_temperature
+from heatprice.reading.source import Request, Source
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.table import Column, Table
+from heatprice.reading.time import time_columns
+from heatprice.reading.time.steps import by_hour
+from heatprice.reading.time.time_columns import TimeColumns
+from heatprice.reading.time.timing import time_rows
+
+
+def read_issues(paths: Paths, request: Request) -> tuple[pd.DataFrame, list[tuple[Source, str]]] | None:
+    """Every issue's hours, sorted by hour and issue, and how each file was read. None without issue times."""
+    parts = read_each(paths, request, lambda table: _read(table, request))
+    dated = [part for part in parts if isinstance(part, tuple)]
+    if not dated:
+        return None
+    if undated := [part for part in parts if isinstance(part, str)]:
+        raise InputError(
+            f"{undated[0]}: no issue times, which the other files have. "
+            f"Name them with {request.key}.issued=NAME."
+        )
+    table = pd.concat([table for _, table, _ in dated]).reset_index()
+    table = table.drop_duplicates(["time", "issued"], keep="last").sort_values(["time", "issued"])
+    return table.set_index("time"), [(source, what) for source, _, what in dated]
+
+
+def _read(table: Table, request: Request) -> tuple[Source, pd.DataFrame, str] | str:
+    """The table's issues, or its name if it has no issue times."""
+    hints = request.hints
+    assert isinstance(hints, WeatherForecastHints)
+    column = table.find(hints.issued, f"{request.key}.issued") if hints.issued else _issue_column(table)
+    if column is None:
+        return table.source
+    source = Source(table, request, series=column)
+    found = measure(source, hints)
+    if found[0].quantity is not TEMPERATURE:
+        raise no_temperature(source)
+    issued = _issue_times(source, column.name)
+    order = np.argsort(issued, kind="stable")
+    moments, starts = np.unique(issued[order], return_index=True)
+    frames = []
+    for moment, places in zip(moments, np.split(order, starts[1:]), strict=True):
+        timeline = source.timeline_of(places)
+        steps = {each.quantity.name: each.steps(source, timeline, places) for each in found}
+        if reach := span(steps["temperature"]):
+            hours = hours_of([reach], source, "the temperature")
+            values = {
+                name: by_hour(each, int(hours[0].timestamp()), len(hours))[0] for name, each in steps.items()
+            }
+            frames.append(pd.DataFrame(values | {"issued": np.full(len(hours), moment)}, hours))
+    if not frames:
+        hours_of([], source, "the temperature")
+    issues = pd.concat(frames)
+    issues["issued"] = pd.to_datetime(issues["issued"], unit="s", utc=True).dt.as_unit("us")
+    return (
+        source,
+        issues,
+        ", ".join([*(each.how for each in found), f'{len(frames):,} issue(s) in "{column.name}"']),
+    )
+
+
+def _issue_column(table: Table) -> Column | None:
+    """Named so; or else the column of stamps that has few, while the other has many."""
+    dated = time_columns.dated_columns(table)
+    if len(dated) < 2:
+        return None
+    named = [column for column in dated if column.name in vocabulary.ISSUED]
+    timed = [column for column in dated if time_columns.has_clock(TimeColumns((column,)))]
+    counts = {column: len(column.cells.unique()) for column in timed}
+    few = [column for column, count in counts.items() if count < max(counts.values()) / 2]
+    return next(iter(named + few), None)
+
+
+def _issue_times(source: Source, name: str) -> np.ndarray:
+    """A column of issue times that names no zone shares that of the hours."""
+    request = source.request
+    time = TimeColumns((source.table.find(name, ""),))
+    hints = request.hints.model_copy(update={"stamp": "start"})
+    zone = "UTC" if source.zone == "UTC" else request.timezone
+    utc = time_rows(source.table, time, hints, request.key, zone, np.arange(len(source.utc))).utc
+    if np.isnan(utc).any():
+        place = source.table.at(int(np.argmax(np.isnan(utc))))
+        raise InputError(f'{place}: "{name}" holds no valid time. Correct the row.')
+    return utc.astype(np.int64)

@@ -1,0 +1,121 @@
+"""A column of heat, whether power, energy a step or a counter, to steps."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from heatprice.core.errors import InputError
+from heatprice.reading.hints import DemandHints
+from heatprice.reading.quantities import counters, units
+from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
+from heatprice.reading.quantities.units import Unit
+from heatprice.reading.source import Source
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.time.stamps import DAY_S, HOUR_S
+from heatprice.reading.time.steps import Flag, Steps
+from heatprice.reading.time.timeline import Timeline
+
+_RISING_S = 20 * HOUR_S  # no heat load rises for this long without a fall
+_KINDS = {"power": "power", "energy": "energy a step", "counter": "a counter"}
+
+
+@dataclass(frozen=True)
+class Metered:
+    steps: Steps  # a counter's are its readings, since files are joined before they are differenced
+    kind: str
+    factor: float  # to MW or MWh
+    assumed: bool  # no unit is named
+    how: str
+
+    def scaled(self, factor: float) -> Steps:
+        """In the unit that `factor` turns into MW or MWh."""
+        if self.factor == factor:
+            return self.steps
+        return replace(self.steps, value=self.steps.value * (self.factor / factor))
+
+
+@dataclass(frozen=True)
+class Meter:
+    """One reading a time, in the file's unit."""
+
+    source: Source
+    timeline: Timeline
+    values: np.ndarray
+    name: str
+    named: Unit | None
+    owner: str = ""  # the customer, if the column holds several
+
+    def read(self, default: Unit, kind: str | None = None, keep_hours: bool = False) -> Metered:
+        """`default` is the unit of power if none is named. `keep_hours` lets hourly sentinels stand."""
+        request, timeline, hints = self.source.request, self.timeline, self._hints
+        unit = self._unit
+        kind = hints.kind or kind or self._kind()
+        if unit and hints.unit and unit.summed == (kind == "power") and not timeline.hourly:
+            raise InputError(f"{request.key}.unit={unit.name} does not fit the kind {kind}. Change one.")
+        spelled = (
+            unit.name if unit else f"{default.name}{'h' * (kind != 'power')} (assumed: no unit is named)"
+        )
+        values = self.values if kind == "counter" else timeline.ended(self.values, request.until)
+        wrong = np.zeros(len(values), bool)
+        if kind == "counter" or not (keep_hours and timeline.hourly):
+            wrong = (values < 0) | is_code(values, HEAT_CODES)
+        if kind == "counter":
+            flag = wrong * np.uint8(Flag.COUNTER)
+            read_at = timeline.end if self.source.from_to else timeline.times
+            steps = Steps(read_at, read_at + 1, np.where(wrong, np.nan, values), flag)
+            steps = steps[read_at <= request.until]
+        else:
+            steps = timeline.steps(values, wrong, kind == "energy", request.until)
+        return Metered(steps, kind, (unit or default).factor, unit is None, f"{_KINDS[kind]} in {spelled}")
+
+    @property
+    def may_be_idle_counter(self) -> bool:
+        """A counter that hardly moves looks like steady use."""
+        return (self._unit is None or self._unit.summed) and not (self._moves < 0).any()
+
+    @cached_property
+    def _readings(self) -> np.ndarray:
+        """Without zeros, as counters drop to 0 for moments."""
+        return self.values[self.values > 0]
+
+    @cached_property
+    def _moves(self) -> np.ndarray:
+        return np.diff(self._readings)
+
+    @property
+    def _hints(self) -> DemandHints:
+        assert isinstance(self.source.request.hints, DemandHints)
+        return self.source.request.hints
+
+    @property
+    def _unit(self) -> Unit | None:
+        hint = self._hints.unit
+        return units.hinted(hint, units.HEAT, f"{self.source.request.key}.unit") if hint else self.named
+
+    def _kind(self) -> str:
+        unit, name = self._unit, self.name
+        plain = "energy" if unit and unit.summed else "power"
+        named_counter = (unit is None or unit.summed) and name in vocabulary.COUNTER
+        rises, falls = np.count_nonzero(self._moves > 0), np.count_nonzero(self._moves < 0)
+        if named_counter and falls <= 0.3 * rises + 1:
+            return "counter"
+        if rises < 2 or falls > 0.1 * rises or counters.is_sawtooth(self._readings):
+            if unit is None and name in vocabulary.AMOUNT and not self.timeline.hourly:
+                self._doubt("names no unit", plain, "the energy of each step", "energy")
+            return plain
+        seconds = self.timeline.times[-1] - self.timeline.times[0]
+        named_power = name in vocabulary.POWER if unit is None else not unit.summed
+        long = seconds >= _RISING_S and rises >= 10
+        far_up = not falls and np.median(self._readings) > 200 * np.median(self._moves[self._moves > 0])
+        if not named_power and (long or (unit and far_up)):
+            return "counter"
+        if unit is None or unit.summed or seconds > 5 * DAY_S:
+            self._doubt("only rises", plain, "a running total", "counter")
+        return plain
+
+    def _doubt(self, sign: str, kind: str, other: str, other_kind: str) -> None:
+        self.source.warnings.append(
+            f'{self.source.table.source}: "{self.owner or self.name}" {sign}, and was read as '
+            f"{_KINDS[kind]}. If it is {other}, set {self.source.request.key}.kind={other_kind}."
+        )

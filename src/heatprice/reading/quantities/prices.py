@@ -1,0 +1,129 @@
+"""The spot price in the plant's currency among a table's columns."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatprice.core.errors import InputError
+from heatprice.reading.errors import NoSuchColumn
+from heatprice.reading.quantities import units
+from heatprice.reading.quantities.choice import sole, unit_texts
+from heatprice.reading.source import Source
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.table import Column
+from heatprice.reading.time.steps import Steps
+
+_CODES = "eur|sek|dkk|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd|isk|cad|cny|rub|uah|jpy|krw"
+_CROWNS = frozenset({"SEK", "DKK", "NOK", "ISK"})
+_SIGNS = {"€": "eur", "£": "gbp", "$": "usd"}
+_MONEY = {
+    "ore|oere": (_CROWNS, 0.01),
+    "ct|cents?|snt|eurocents?|c(?= kwh)": (frozenset({"EUR", "USD"}), 0.01),
+    "pence|p(?= kwh)": (frozenset({"GBP"}), 0.01),
+    "euros?": (frozenset({"EUR"}), 1),
+    "kr|kronor|kroner": (_CROWNS, 1),
+}
+_SENTINELS = np.array([-9999, -99999, -999999, 99999, 999999])
+
+
+@dataclass(frozen=True)
+class PriceUnit:
+    currencies: frozenset[str] = frozenset()  # empty if none is named
+    share: float = 1  # of the currency, as öre are 0.01
+    per_kwh: bool | None = None
+
+    @property
+    def factor(self) -> float:
+        """To whole currency a MWh. Prices in cents are by the kWh."""
+        return self.share * (1000 if self.per_kwh or (self.per_kwh is None and self.share < 1) else 1)
+
+
+def price_unit(text: str, currency: str) -> PriceUnit:
+    """
+    >>> [price_unit(text, "SEK").factor for text in ["SpotPriceSEK", "öre/kWh", "kr per kWh"]]
+    [1, 10.0, 1000]
+    """
+    for sign, code in _SIGNS.items():
+        text = text.replace(sign, f" {code} ")
+    text = re.sub(r"(?i)([km])wh", lambda match: f" {match[0].lower()} ", text)
+    text = vocabulary.words(text).replace(" per ", " ")
+    codes = frozenset(
+        code.upper()
+        for code in re.findall(rf"(?:\b|price|pris)({_CODES}|{re.escape(currency.lower())})\b", text)
+    )
+    named = next((money for names, money in _MONEY.items() if re.search(rf"\b({names})\b", text)), (codes, 1))
+    return PriceUnit(codes or named[0], named[1], True if "kwh" in text else False if "mwh" in text else None)
+
+
+def price_steps(source: Source, currency: str) -> tuple[Steps, str]:
+    """Prices a MWh, and how they were read."""
+    request, currency = source.request, currency.upper()
+    name = request.hints.column
+    column = source.table.find(name, f"{request.key}.column") if name else _price_column(source, currency)
+    numbers = source.numbers(column)
+    texts = [*unit_texts(source, column, numbers), *_currency_cells(source), source.table.preamble]
+    if hint := request.hints.unit:
+        if price_unit(hint, currency) == PriceUnit():
+            raise InputError(
+                f'{request.key}.unit: "{hint}" is not a unit of price. Write it like {currency}/MWh.'
+            )
+        texts.insert(0, hint)
+    found = [price_unit(text, currency) for text in texts]
+    money = next((unit for unit in found if unit.currencies), PriceUnit())
+    unit = PriceUnit(
+        money.currencies, money.share, next((u.per_kwh for u in found if u.per_kwh is not None), None)
+    )
+    if unit.currencies and currency not in unit.currencies:
+        raise _wrong_currency(source, column, unit, currency)
+    values = source.per_time(source.timeline, numbers.values, column.name)
+    if unit.per_kwh is None and unit.share == 1 and 0 < np.abs(np.nan_to_num(values)).mean() < 4:
+        source.warnings.append(
+            f'{source.table.source}: "{column.name}" is very low for a price a MWh. '
+            f"If it is by the kWh, set {request.key}.unit={currency}/kWh."
+        )
+    steps = source.timeline.steps(values * unit.factor, np.isin(values, _SENTINELS), False, request.until)
+    spelled = (
+        f"{'hundredths of ' * (unit.share < 1)}{currency}/{'MWh' if unit.factor == unit.share else 'kWh'}"
+    )
+    assumed = "" if unit.currencies and unit.per_kwh is not None else " (assumed)"
+    return steps, f'price "{column.name}" in {spelled}{assumed}'
+
+
+def _price_column(source: Source, currency: str) -> Column:
+    named = {column: price_unit(column.label, currency) for column in source.value_columns}
+    priced = [c for c, unit in named.items() if unit.currencies or c.name in vocabulary.PRICE]
+    ours = [column for column in priced if currency in named[column].currencies]
+    unnamed = [column for column in priced if not named[column].currencies]
+    rest = [column for column in named if not priced and not _is_something_else(column)]
+    if column := sole(source, [ours, unnamed, rest], "spot price", "column"):
+        return column
+    if priced:
+        raise _wrong_currency(source, priced[0], named[priced[0]], currency)
+    raise NoSuchColumn(
+        f"{source.table.source}: no column looks like a spot price in {currency}. "
+        f"Name it with {source.request.key}.column=NAME."
+    )
+
+
+def _is_something_else(column: Column) -> bool:
+    others = (
+        vocabulary.HEAT,
+        vocabulary.TEMPERATURE,
+        vocabulary.SOLAR,
+        vocabulary.WIND,
+        vocabulary.SIDE_NOTE,
+    )
+    return any(column.name in words for words in others) or bool(units.named_in(column.label, units.HEAT))
+
+
+def _currency_cells(source: Source) -> list[str]:
+    columns = [column for column in source.table.columns if column.name in vocabulary.CURRENCY]
+    return [cell for column in columns for cell in column.sample()[:1]]
+
+
+def _wrong_currency(source: Source, column: Column, unit: PriceUnit, currency: str) -> NoSuchColumn:
+    return NoSuchColumn(
+        f'{source.table.source}: "{column.name}" is in {" or ".join(sorted(unit.currencies))}, but the '
+        f"plant is in {currency}. Convert the prices, or change the plant's currency."
+    )

@@ -1,0 +1,158 @@
+"""Outdoor temperature, irradiance and wind speed among a table's columns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from heatprice.core.errors import InputError
+from heatprice.reading.errors import NoSuchColumn
+from heatprice.reading.hints import WeatherHints
+from heatprice.reading.quantities import units
+from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
+from heatprice.reading.quantities.sentinels import WEATHER_CODES, is_code
+from heatprice.reading.quantities.units import Unit
+from heatprice.reading.source import Source
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.table import Column
+from heatprice.reading.time.steps import Steps
+from heatprice.reading.time.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    unit_hint: str
+    known_units: tuple[Unit, ...]
+    default_unit: str
+    lowest: float
+    highest: float
+
+
+TEMPERATURE = Quantity("temperature", "unit", units.TEMPERATURE, "°C", -70, 58)
+SOLAR = Quantity("solar", "solar_unit", units.SOLAR, "W/m²", -30, 1600)
+WIND = Quantity("wind", "wind_unit", units.WIND, "m/s", 0, 75)
+
+
+@dataclass(frozen=True)
+class Measured:
+    """One quantity in one table, row by row and in the file's unit."""
+
+    quantity: Quantity
+    column: Column
+    values: np.ndarray
+    unit: Unit
+    how: str
+
+    def steps(self, source: Source, timeline: Timeline, places: np.ndarray | slice = slice(None)) -> Steps:
+        key, quantity = source.request.key, self.quantity
+        raw = source.per_time(timeline, self.values[places], self.column.name)
+        raw = timeline.ended(raw, source.request.until)
+        values = raw * self.unit.factor + self.unit.offset
+        means = values * 3600 / (timeline.end - timeline.start) if self.unit.summed else values
+        sentinel = (means < quantity.lowest) | (means > quantity.highest) | is_code(raw, self._codes)
+        if sentinel.sum() > 0.5 * np.count_nonzero(np.nan_to_num(raw)) and len(np.unique(raw[sentinel])) > 3:
+            raise InputError(
+                f'{source.table.source}: "{self.column.name}" has values like {np.median(raw[sentinel]):g}, '
+                f"which cannot be {quantity.name} in {self.unit.name}. Set {key}.{quantity.unit_hint}, "
+                f"or name another column with {key}.{quantity.name}."
+            )
+        return timeline.steps(values, sentinel, self.unit.summed, source.request.until)
+
+    @property
+    def _codes(self) -> np.ndarray:
+        """Clouds make irradiance leap, so there 99 may be true whatever its neighbours."""
+        return WEATHER_CODES[:0] if self.quantity is SOLAR else WEATHER_CODES
+
+
+def measure(source: Source, hints: WeatherHints) -> list[Measured]:
+    """What there is of temperature, sun and wind. Stations often export a file for each."""
+    found = []
+    for quantity, choose in [(TEMPERATURE, _temperature), (SOLAR, _solar), (WIND, _wind)]:
+        name = getattr(hints, quantity.name) or (hints.column if quantity is TEMPERATURE else None)
+        column = source.table.find(name, f"{source.request.key}.{quantity.name}") if name else choose(source)
+        if column:
+            found.append(_measured(source, quantity, column, getattr(hints, quantity.unit_hint)))
+    if not found:
+        raise no_temperature(source)
+    return found
+
+
+def no_temperature(source: Source) -> NoSuchColumn:
+    return NoSuchColumn(
+        f"{source.table.source}: no column looks like the outdoor temperature. "
+        f"Name it with {source.request.key}.temperature=NAME."
+    )
+
+
+def _measured(source: Source, quantity: Quantity, column: Column, hint: str | None) -> Measured:
+    numbers = source.numbers(column)
+    key = f"{source.request.key}.{quantity.unit_hint}"
+    if hint:
+        named: Unit | None = units.hinted(hint, quantity.known_units, key)
+    else:
+        named = unit_in_file(source, unit_texts(source, column, numbers), quantity.known_units)
+    unit = named or units.hinted(quantity.default_unit, quantity.known_units, key)
+    values = numbers.values[(numbers.values > -90) & (numbers.values < 90)]
+    if not named and len(values) and (doubt := _doubt(quantity, values)):
+        source.warnings.append(f'{source.table.source}: "{column.name}" {doubt}, set {key}.')
+    how = f'{quantity.name} "{column.name}" in {unit.name}{"" if named else " (assumed)"}'
+    return Measured(quantity, column, numbers.values, unit, how)
+
+
+def _doubt(quantity: Quantity, values: np.ndarray) -> str | None:
+    if quantity is TEMPERATURE and np.median(values) > 28:
+        return f"is around {np.median(values):.0f}, very hot for °C. If it is °F"
+    if quantity is WIND and (np.mean(values) > 11 or np.quantile(values, 0.99) > 28):
+        return f"reaches {np.quantile(values, 0.99):.0f}, very strong for m/s. If it is km/h"
+    return None
+
+
+def _temperature(source: Source) -> Column | None:
+    candidates = [
+        column
+        for column in _measurements(source)
+        if (column.name in vocabulary.TEMPERATURE or "°" in column.label or column.name in vocabulary.OUTDOOR)
+        and column.name not in vocabulary.NOT_OUTDOOR
+        and not any(
+            column.name in other for other in (vocabulary.WIND, vocabulary.SOLAR, vocabulary.OTHER_WEATHER)
+        )
+        and not units.named_in(column.label, units.HEAT)
+        and not _is_hot_water(column)
+    ]
+    outdoor = [column for column in candidates if column.name in vocabulary.OUTDOOR]
+    named = [column for column in candidates if column.name in vocabulary.TEMPERATURE]
+    tiers = [[column for column in outdoor if column in named], outdoor, named, candidates]
+    return sole(source, [_means(tier) for tier in tiers] + tiers, "outdoor temperature", "temperature")
+
+
+def _solar(source: Source) -> Column | None:
+    columns = [column for column in _measurements(source) if column.name not in vocabulary.NOT_SOLAR]
+    named = [c for c in columns if c.name in vocabulary.SOLAR or units.named_in(c.label, units.SOLAR)]
+    named = _means(named)
+    overall = [column for column in named if column.name in vocabulary.GLOBAL]
+    return sole(
+        source, [overall, [c for c in named if "energ" not in c.name.lower()], named], "irradiance", "solar"
+    )
+
+
+def _wind(source: Source) -> Column | None:
+    columns = [column for column in _measurements(source) if column.name not in vocabulary.NOT_WIND]
+    named = [c for c in columns if c.name in vocabulary.WIND and "°" not in c.label]
+    return sole(source, [_means(named)], "wind speed", "wind")
+
+
+def _measurements(source: Source) -> list[Column]:
+    return [column for column in source.value_columns if column.name not in vocabulary.SIDE_NOTE]
+
+
+def _means(columns: list[Column]) -> list[Column]:
+    """Without extremes; and only those measured near the ground, if there are any."""
+    means = [column for column in columns if column.name not in vocabulary.EXTREME]
+    return [column for column in means if column.name not in vocabulary.ESTIMATE | vocabulary.ALOFT] or means
+
+
+def _is_hot_water(column: Column) -> bool:
+    """T_out may be a boiler's outlet. Outdoor air in °C is not always above 35."""
+    values = column.sampled_numbers()
+    unit = units.named_in(column.label, units.TEMPERATURE)
+    return unit is not None and unit.name == "°C" and bool(values) and min(values) > 35

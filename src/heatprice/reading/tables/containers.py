@@ -1,0 +1,121 @@
+"""Any container (delimited text, a workbook, Parquet) to tables."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from heatprice.core.errors import InputError, suggest
+from heatprice.reading.errors import NoTable
+from heatprice.reading.tables.cells import spell, trim
+from heatprice.reading.tables.delimited import split_text
+from heatprice.reading.tables.layout import HEAD_ROWS, Layout, find_layout
+from heatprice.reading.tables.table import Column, Table
+from heatprice.reading.tables.text import as_utf8, read_bytes
+
+MAX_ROWS = 50_000_000
+MAX_CELLS = 250_000_000
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_tables(path: Path, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
+    """The tables of a file, of which only a workbook has several. The content decides, not the suffix."""
+    content = read_bytes(path)
+    if content.startswith(b"PAR1"):
+        tables: list[Table | None] = [_parquet(content, str(path))]
+    elif content.startswith(_WORKBOOK_MARKS):
+        tables = list(_sheets(content, str(path), sheet))
+    else:
+        content, code_page = as_utf8(content, path, encoding)
+        tables = [_text(content, str(path), code_page)]
+    if not (filled := [table for table in tables if table and len(table.rows)]):
+        raise NoTable(f"{path}: no rows of data. Export it again, with a header and a row a step.")
+    return filled
+
+
+def _text(content: bytes, source: str, code_page: str | None = None) -> Table | None:
+    if content[:200].lstrip().startswith((b"{", b"[{", b"[\n", b"<?xml", b"<html", b"<!", b"%PDF")):
+        raise InputError(f"{source}: this is not a table. Export it as CSV, xlsx or Parquet.")
+    middle = content[content.rfind(b"\n", 0, len(content) // 2) + 1 : content.find(b"\n", len(content) // 2)]
+    width = 1 + (middle.count(b"\t") or middle.count(b";") or middle.count(b","))
+    _check_size(source, content.count(b"\n"), width)
+    if not (split := split_text(content, source)):
+        return None
+    layout, cells, numbers, delimiter = split
+    return Table(source, _named(layout, cells), numbers, layout.preamble, delimiter, code_page)
+
+
+def _check_size(source: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{source}: {rows:,} rows of {columns:,} cell(s) are past the limit of {MAX_ROWS:,} rows "
+            f"and {MAX_CELLS:,} cells. Export a shorter period, longer steps or fewer columns."
+        )
+
+
+def _named(layout: Layout, cells: list[pa.ChunkedArray]) -> list[Column]:
+    columns, seen = [], Counter[str]()
+    for place, column in enumerate(cells):
+        name, unit = (row[place] if place < len(row) else "" for row in (layout.names, layout.units))
+        if not name and not Column("", column).sample():
+            continue
+        name = name or f"column {place + 1}"
+        seen[name] += 1
+        unique = name if seen[name] == 1 else f"{name} #{seen[name]}"
+        columns.append(Column(unique, column, unit.strip("[]() "), namesake=seen[name] > 1))
+    return columns
+
+
+def _parquet(content: bytes, source: str) -> Table:
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.py_buffer(content))
+        _check_size(source, file.metadata.num_rows, file.metadata.num_columns)
+        table = file.read(use_threads=False)
+    except (pa.ArrowException, OSError):
+        raise InputError(f"{source}: the Parquet file is damaged. Export or copy it again.") from None
+    names, cells = [], []
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if pa.types.is_dictionary(column.type):
+            column = column.cast(column.type.value_type)
+        if not (pa.types.is_nested(column.type) or "binary" in str(column.type)):
+            names.append("" if name.startswith("__index_level") else trim(name))
+            cells.append(column)
+    return Table(source, _named(Layout(0, names, [], ""), cells), np.arange(1, table.num_rows + 1))
+
+
+def _sheets(content: bytes, source: str, wanted: str | None) -> Iterator[Table]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        names = workbook.sheet_names
+        chosen = [name for name in names if wanted is None or name.strip().casefold() == wanted.casefold()]
+        if not chosen:
+            raise InputError(f'{source}: no sheet "{wanted}". {suggest(wanted or "", names)}')
+        for name in chosen:
+            sheet = workbook.get_sheet_by_name(name)
+            _check_size(source, sheet.total_height, sheet.total_width)
+            rows = [[spell(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+            if table := _sheet(rows, f'{source}, sheet "{name}"' if len(names) > 1 else source):
+                yield replace(table, sheet=name)
+    except CalamineError as error:
+        raise InputError(
+            f"{source}: the workbook cannot be opened ({error}). Save it again as xlsx."
+        ) from None
+
+
+def _sheet(rows: list[list[str]], source: str) -> Table | None:
+    if rows and len(rows[-1]) == 1 and re.search(r"[;\t]|:\d\d,", rows[-1][0]):  # a CSV that was never split
+        return _text("".join(f"{row[0]}\n" for row in rows).encode(), source)
+    if not (layout := find_layout(rows[:HEAD_ROWS])):
+        return None
+    cells = [pa.chunked_array([column]) for column in zip(*rows[layout.first_row :], strict=True)]
+    return Table(source, _named(layout, cells), np.arange(layout.first_row, len(rows)) + 1, layout.preamble)

@@ -1,0 +1,135 @@
+"""Where the data starts among a table's first rows, and what the rows above it say."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from heatprice.reading.quantities.units import is_unit
+from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.cells import Look, is_comment, look, trim
+
+HEAD_ROWS = 400
+_COLUMNS_LOOKED_AT = 40
+
+
+@dataclass(frozen=True)
+class Layout:
+    first_row: int  # counted from 0
+    names: list[str]  # empty without a header
+    units: list[str]
+    preamble: str  # titles and comments
+
+
+def find_layout(rows: list[list[str]]) -> Layout | None:
+    """None if no row looks like data."""
+    width = max(map(len, rows), default=0)
+    places = [p for p in range(width) if p < _COLUMNS_LOOKED_AT or p >= width - _COLUMNS_LOOKED_AT // 4]
+    looks = {
+        number: {place: look(row[place]) if place < len(row) else Look.EMPTY for place in places}
+        for number, row in enumerate(rows)
+        if any(map(str.strip, row)) and not is_comment(row)
+    }
+    anchor = _anchor(list(looks.values()))
+    if anchor is None:
+        return None
+    place, kind = anchor
+    data = [number for number in looks if looks[number][place] is kind]
+    first = _first_data_row(rows, looks, data, place)
+    if kind is Look.NUMBER:
+        first = _with_leading_gaps(rows, first, place)
+    filled = [p for p in places if any(looks[n][p] is not Look.EMPTY for n in data if n >= first)]
+    above = [[trim(cell) for cell in row] for row in rows[:first] if any(map(str.strip, row))]
+    return Layout(first, *_header(above, filled, place))
+
+
+def _anchor(looks: list[dict[int, Look]]) -> tuple[int, Look] | None:
+    """The column that tells data from other rows: the first of dates, or else the first of numbers."""
+    for kind, share in [(Look.STAMP, 0.3), (Look.NUMBER, 0.3), (Look.STAMP, 0), (Look.NUMBER, 0)]:
+        counts = Counter(place for row in looks for place, seen in row.items() if seen is kind)
+        most = max(counts.values(), default=0)
+        if most > share * len(looks) or (kind is Look.STAMP and most >= 20):
+            return min(place for place, count in counts.items() if count >= 0.9 * most), kind
+    return None
+
+
+def _first_data_row(
+    rows: list[list[str]], looks: dict[int, dict[int, Look]], data: list[int], anchor: int
+) -> int:
+    """A title may hold a date or a number too, but then the real header is still to come."""
+
+    def names_time(number: int) -> bool:
+        return looks[number][anchor] is Look.TEXT and rows[number][anchor] in vocabulary.TIME
+
+    def count(number: int, *kinds: Look) -> int:
+        return sum(seen in kinds for seen in looks[number].values())
+
+    for number in reversed([n for n in looks if data[0] < n < data[:20][-1]]):
+        repeated = rows[number] in rows[: data[0]]
+        if names_time(number) and number - 1 not in looks and not (count(number, Look.NUMBER) or repeated):
+            return next(row for row in data if row > number)  # a small table of details came first
+    usual = Counter(count(number, Look.NUMBER, Look.STAMP) for number in data).most_common(1)[0][0]
+    for place, after in enumerate(data[1:5], start=1):
+        between = [number for number in range(data[place - 1] + 1, after) if number in looks]
+        earlier = [number for number in looks if number < data[0]]
+        headers = [n for n in between if looks[n][anchor] is Look.TEXT and count(n, Look.TEXT) >= usual]
+        thin = all(count(number, Look.NUMBER, Look.STAMP) < usual for number in data[:place])
+        new = [number for number in headers if all(rows[number] != rows[other] for other in earlier)]
+        if (new and (thin or not earlier)) or (
+            any(map(names_time, between)) and not any(map(names_time, earlier))
+        ):
+            return after
+    return data[0]
+
+
+def _with_leading_gaps(rows: list[list[str]], first: int, anchor: int) -> int:
+    """Rows right below the header are data even if they lack the first number."""
+    for number in reversed(range(first)):
+        seen = [look(cell) for cell in rows[number]]
+        if seen[anchor : anchor + 1] == [Look.TEXT]:
+            return number + 1 if len(rows[first]) == 1 else first
+        if Look.NUMBER in seen and Look.TEXT not in seen and number:
+            first = number
+    return first
+
+
+def _header(above: list[list[str]], filled: list[int], anchor: int) -> tuple[list[str], list[str], str]:
+    def cell(row: list[str], place: int) -> str:
+        return row[place] if place < len(row) else ""
+
+    values = [place for place in filled if place != anchor] or filled
+
+    def of_units(row: list[str]) -> bool:
+        cells = [cell(row, place) for place in values if cell(row, place)]
+        return bool(cells) and (
+            sum(map(is_unit, cells)) > len(cells) / 2 or cell(row, anchor) in vocabulary.UNIT
+        )
+
+    full = [row for row in above if sum(bool(cell(row, place)) for place in values) >= len(values) / 2]
+    full = [row for row in full if not is_comment(row)] or full[-2:]
+    named = [row for row in full if not of_units(row)]
+    timed = [row for row in named if any(cell(row, p) in vocabulary.TIME for p in filled[:10] + filled[-3:])]
+    timed = [row for row in timed if look(cell(row, anchor)) is not Look.STAMP]
+    unit_rows = [row for row in above if of_units(row)]
+    if unit_rows and cell(unit_rows[0], anchor) in vocabulary.TIME and not timed:
+        named = []  # "time, MW": the units are the names
+    names = next(iter((timed[-1:] if timed and timed[-1] in named[-3:] else named[-1:]) or unit_rows), [])
+    units = unit_rows[-1] if unit_rows else []
+    units = [] if units is names else units  # customers may be named C or W
+    others = [row for row in above if row is not names and row is not units]
+    names = [
+        name.lstrip("#/ ") if place == 0 and is_comment(names) else name for place, name in enumerate(names)
+    ]
+    return _told_apart(names, others), units, "\n".join(" ".join(filter(None, row)) for row in others)
+
+
+def _told_apart(names: list[str], others: list[list[str]]) -> list[str]:
+    """Where names repeat or lack, another header row may complete them."""
+    counts = Counter(names)
+    for row in reversed(others[-2:]):
+        extra = row + [""] * (len(names) - len(row))
+        joined = [
+            f"{more} {name}".strip() if counts[name] > 1 or not name else name
+            for name, more in zip(names, extra, strict=False)
+        ]
+        if sum(map(bool, row)) > 1 and len(set(joined)) > len(counts):
+            return joined
+    return names

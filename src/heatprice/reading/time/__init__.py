@@ -1,0 +1,1 @@
+"""Cells to times in UTC, and rows to hours."""

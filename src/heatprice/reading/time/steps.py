@@ -1,0 +1,135 @@
+"""Rows to steps with a start and an end, and steps to hours."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from heatprice.reading.time.stamps import HOUR_S
+
+MIN_COVER = 0.5  # of an hour, for it to get a value
+FULL_COVER = 0.9  # of an hour, for it to count as whole
+_SETTLED_ROWS = 12  # a step that repeats this often is the file's step, not a run of gaps
+_SLACK = 1.5
+
+
+class Flag(IntEnum):
+    """The worst one in an hour is the hour's."""
+
+    OK = 0
+    GAP = 1
+    SENTINEL = 2
+    COUNTER = 3
+
+
+@dataclass(frozen=True)
+class Steps:
+    """In order and without overlap. Times are seconds in UTC; a value is the step's mean, or NaN."""
+
+    start: np.ndarray
+    end: np.ndarray
+    value: np.ndarray
+    flag: np.ndarray
+
+    def __getitem__(self, places: np.ndarray | slice) -> "Steps":
+        return Steps(self.start[places], self.end[places], self.value[places], self.flag[places])
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+
+def usual_step(times: np.ndarray) -> int:
+    """The commonest distance between sorted times, in seconds."""
+    gaps, counts = np.unique(np.diff(times), return_counts=True)
+    return int(gaps[np.argmax(counts)]) if len(gaps) else HOUR_S
+
+
+def durations(times: np.ndarray) -> np.ndarray:
+    """How long each row lasts.
+
+    A row lasts until the next, unless the rows around show that some are missing there.
+
+    >>> durations(np.array([0, 15, 30, 45, 75, 90]) * 60) // 60
+    array([15, 15, 15, 15, 15, 15])
+    >>> durations(np.array([0, 10, 45, 60, 65]) * 60) // 60
+    array([10, 35, 15,  5,  5])
+    """
+    gaps = np.diff(times)
+    if not len(gaps) or (gaps == gaps[0]).all():
+        return np.full(len(times), min(gaps[0], HOUR_S) if len(gaps) else HOUR_S)
+    starts = np.flatnonzero(np.r_[True, gaps[1:] != gaps[:-1]])
+    lengths, steps = np.diff(np.r_[starts, len(gaps)]), gaps[starts]
+    usual = usual_step(times)
+    at_edge = np.isin(np.arange(len(starts)), [0, len(starts) - 1])
+    settled = ((lengths >= np.where(at_edge, 3, _SETTLED_ROWS)) | (steps == usual)) & (steps <= HOUR_S)
+    on_grid = not (gaps % usual).any() and not _repeats_hourly(times, gaps, usual)
+    even = bool(lengths[settled].sum() >= (0.45 if on_grid else 0.75) * len(gaps))
+    if even:
+        known = np.flatnonzero(settled)
+        before = known[np.maximum(np.searchsorted(known, np.arange(len(starts)), "right") - 1, 0)]
+        after = known[np.minimum(np.searchsorted(known, np.arange(len(starts))), len(known) - 1)]
+        longest = np.maximum(steps[before], steps[after])
+        lasting = np.where(steps < _SLACK * longest, steps, steps[before])
+    else:
+        lasting = np.where(steps < _SLACK * HOUR_S, steps, min(int(np.median(gaps)), HOUR_S))
+    lasting = np.repeat(lasting, lengths)
+    return np.r_[lasting, lasting[-1]]
+
+
+def overlay(upper: Steps, lower: Steps) -> tuple[Steps, int, int]:
+    """`lower` fills what `upper` leaves empty. Also counts the steps in both, and those that differ."""
+    solid = upper[~np.isnan(upper.value)]
+    if not len(solid):
+        return (lower if len(lower) else upper), 0, 0
+    place = np.minimum(np.searchsorted(solid.end, lower.start, "right"), len(solid) - 1)
+    same = (solid.start[place] == lower.start) & (solid.end[place] == lower.end) & ~np.isnan(lower.value)
+    differ = same & ~np.isclose(solid.value[place], lower.value, rtol=1e-3, atol=0)
+    lower = lower[~_touches(lower, solid)]
+    upper = upper[~_touches(upper, lower)]
+    order = np.argsort(np.r_[upper.start, lower.start], kind="stable")
+    joined = Steps(*(np.r_[getattr(upper, part), getattr(lower, part)] for part in vars(upper)))
+    return joined[order], int(same.sum()), int(differ.sum())
+
+
+def by_hour(steps: Steps, first: int, hours: int) -> tuple[np.ndarray, np.ndarray]:
+    """Time-weighted means and flags of the hours from `first`. A part of an hour stands for the whole."""
+    steps = steps[
+        np.searchsorted(steps.end, first, "right") : np.searchsorted(steps.start, first + hours * HOUR_S)
+    ]
+    hour = (steps.start - first) // HOUR_S
+    means, flags = np.full(hours, np.nan), np.zeros(hours, np.uint8)
+    if (steps.end - steps.start == HOUR_S).all() and (steps.start == first + hour * HOUR_S).all():
+        means[hour], flags[hour] = steps.value, steps.flag
+        return means, np.maximum(flags, np.isnan(means))
+    hour, steps = _cut_at_hours(steps, first, hours)
+    known = ~np.isnan(steps.value)
+    seconds = (steps.end - steps.start) * known
+    cover = np.bincount(hour, seconds, hours)
+    total = np.bincount(hour, np.where(known, steps.value, 0) * seconds, hours)
+    np.divide(total, cover, out=means, where=cover >= MIN_COVER * HOUR_S)
+    flagged = np.flatnonzero(steps.flag)
+    np.maximum.at(flags, hour[flagged], steps.flag[flagged])
+    return means, np.maximum(flags, cover < FULL_COVER * HOUR_S)
+
+
+def _repeats_hourly(times: np.ndarray, gaps: np.ndarray, usual: int) -> bool:
+    """Whether the long steps come back every hour: a schedule, not missing rows."""
+    long = times[:-1][gaps > usual][:1000]
+    return len(long) > 3 and np.isin(long + HOUR_S, long).mean() > 0.7
+
+
+def _touches(steps: Steps, others: Steps) -> np.ndarray:
+    return np.searchsorted(others.end, steps.start, "right") < np.searchsorted(others.start, steps.end)
+
+
+def _cut_at_hours(steps: Steps, first: int, hours: int) -> tuple[np.ndarray, Steps]:
+    hour = np.maximum(steps.start - first, 0) // HOUR_S
+    pieces = np.minimum((steps.end - 1 - first) // HOUR_S, hours - 1) - hour + 1
+    if (pieces > 1).any():
+        parent = np.repeat(np.arange(len(steps)), pieces)
+        hour = hour[parent] + np.arange(len(parent)) - (np.cumsum(pieces) - pieces)[parent]
+        steps = steps[parent]
+    edge = first + hour * HOUR_S
+    return hour, Steps(
+        np.maximum(steps.start, edge), np.minimum(steps.end, edge + HOUR_S), steps.value, steps.flag
+    )

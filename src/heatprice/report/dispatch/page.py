@@ -1,0 +1,99 @@
+"""The report of one dispatch scenario."""
+
+from collections.abc import Sequence
+
+from heatprice.core.clock import wall_clock
+from heatprice.core.numbers import readable
+from heatprice.network.dispatch.plan import Plan
+from heatprice.report.dispatch import charts, tables
+from heatprice.report.dispatch.tables import Summaries
+from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+
+_MEAN_HOURS = 7 * 24
+_MOST_SHORTAGES = 100
+
+
+def dispatch_page(
+    subject: str,
+    scenario: str,
+    plan: Plan,
+    summaries: Summaries,
+    notes: Sequence[str],
+    warnings: Sequence[str],
+) -> str:
+    case, summary = plan.case, summaries[scenario]
+    figures = {
+        "Operating cost": f"{readable(summary['operating_cost'])} {case.currency}",
+        "Per MWh delivered": f"{readable(summary['cost_per_mwh_delivered'])} {case.currency}",
+        "Demand": f"{readable(summary['demand_mwh'])} MWh",
+        "Lost from pipes": f"{readable(summary['loss_mwh'])} MWh",
+        "Unserved": f"{readable(summary['unserved_mwh'])} MWh",
+    }
+    sections: dict[str, list[Block]] = {
+        "Unserved heat": _unserved(plan),
+        "Result": [
+            Figures(figures),
+            Table(
+                tables.share_table(summaries),
+                "Heat by source and scenario, in MWh. A store's is its discharge.",
+            ),
+            Table(tables.balance_table(summaries), "Energy balance"),
+            Table(
+                tables.cost_table(summaries, case.currency),
+                "Running costs. Investment and fixed costs play no part.",
+            ),
+        ],
+        "Network": _network(plan, summary["demand_mwh"] - summary["unserved_mwh"]),
+        "Heat over time": [
+            Chart(
+                charts.heat_chart(plan),
+                "Heat by unit, with what is lost, stored or spilled. Drag to zoom.",
+            )
+        ],
+        "Load duration": _duration(plan),
+        "Stores": [Chart(charts.level_chart(plan), "Stored heat")] if case.stores else [],
+        "Nodal prices": [
+            Chart(charts.price_chart(plan), "What one more MWh would cost"),
+            Table(tables.node_table(plan), f"Prices in {case.currency}/MWh"),
+        ],
+    }
+    start = wall_clock(plan.prices.index, case.timezone)[0]
+    period = (
+        f"{len(plan.prices):,} × {case.step_minutes:g} minutes from {start:%Y-%m-%d %H:%M} ({case.timezone})"
+    )
+    shown = [Section(title, blocks) for title, blocks in sections.items() if blocks]
+    return render_page(
+        "Least-cost dispatch", f"{subject}, scenario {scenario}: {period}", shown, notes, warnings
+    )
+
+
+def _unserved(plan: Plan) -> list[Block]:
+    rows = tables.shortage_table(plan)
+    caption = "Where and when heat is short, and the limits that keep more from coming."
+    if len(rows) > _MOST_SHORTAGES:
+        caption += f" These are the {_MOST_SHORTAGES} largest; shortages.csv has all {len(rows)}."
+    return [Table(rows.head(_MOST_SHORTAGES), caption)] if len(rows) else []
+
+
+def _network(plan: Plan, delivered_mwh: float) -> list[Block]:
+    blocks: list[Block] = [
+        Chart(charts.network_chart(plan), "Not to scale. A wider pipe has a higher peak flow.")
+    ]
+    lengths_km = [pipe.length_km for pipe in plan.case.pipes.values()]
+    if None not in lengths_km and (length_km := sum(filter(None, lengths_km))):
+        density = readable(delivered_mwh / length_km / 1000)
+        blocks.append(Text(f"{length_km:g} km of pipes deliver {density} MWh per metre in this period."))
+    return [*blocks, Table(tables.pipe_table(plan))] if lengths_km else blocks
+
+
+def _duration(plan: Plan) -> list[Block]:
+    blocks: list[Block] = [Chart(charts.duration_chart(plan), "Steps in order of falling load")]
+    if 1 < (mean_steps := round(_MEAN_HOURS / plan.step_hours)) <= len(plan.prices):
+        blocks.append(
+            Chart(charts.duration_chart(plan, mean_steps), "The same for the seven-day moving mean")
+        )
+    else:
+        blocks.append(Text("A seven-day moving mean is drawn for a week or more of shorter steps."))
+    if len(excess := tables.excess_table(plan)):
+        blocks.append(Table(excess, "Excess: waste and solar heat that is on offer but not taken"))
+    return blocks

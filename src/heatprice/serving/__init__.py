@@ -1,0 +1,1 @@
+"""The HTTP service. It reads published files, and nothing else."""

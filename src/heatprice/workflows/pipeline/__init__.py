@@ -1,0 +1,1 @@
+"""The main job as DVC stages."""

@@ -1,0 +1,55 @@
+"""The part of params.yaml that no one writes: the files to watch, and which conf/ it was made from."""
+
+import hashlib
+import re
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from omegaconf import DictConfig, ListConfig, OmegaConf
+
+_NOTHING = "conf/pipeline.yaml"  # DVC needs a path that exists, even where there is no file to watch
+
+
+def register_resolver(workspace: Path) -> None:
+    """Make `${heatprice.generated:}` known to Hydra."""
+    OmegaConf.register_new_resolver(
+        "heatprice.generated", lambda _root_: OmegaConf.create(_generated(_root_, workspace)), replace=True
+    )
+
+
+def conf_sha256(workspace: Path) -> str:
+    texts = [file.read_text(encoding="utf-8") for file in sorted(workspace.glob("conf/**/*.yaml"))]
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
+
+
+def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
+    data, plant_file = config.data, config.plant_file
+    history = [*_paths(data.demand), *_paths(data.weather), *_paths(data.weather_forecast)]
+    prices = _paths(data.electricity)
+    if plant_file is not None and (workspace / str(plant_file)).is_file():
+        from heatprice.inputs.cases import series_paths
+
+        series = series_paths(workspace / str(plant_file))
+        prices += [file.relative_to(workspace) if file.is_relative_to(workspace) else file for file in series]
+    return {
+        "note": "This file is generated from conf/. Edit that, then run `heatprice params` or `dvc exp run`.",
+        "version": version("heatprice"),
+        "conf_sha256": conf_sha256(workspace),
+        "plant_file": _NOTHING if plant_file is None else _paths(plant_file)[0].as_posix(),
+        "history_files": _by_stage_name(history),
+        "price_files": _by_stage_name(prices),
+    }
+
+
+def _paths(value: Any) -> list[Path]:
+    names = [] if value is None else list(value) if isinstance(value, ListConfig) else [value]
+    return [Path(str(name)).expanduser() for name in names]
+
+
+def _by_stage_name(paths: list[Path]) -> dict[str, str]:
+    named = {
+        f"{place}_{re.sub('[^A-Za-z0-9]', '_', path.stem)}": path.as_posix()
+        for place, path in enumerate(paths)
+    }
+    return named or {"none": _NOTHING}

@@ -1,0 +1,99 @@
+"""The results of the steps as files, tables and a report."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from heatprice.config.settings import Settings
+from heatprice.core.files import csv_text, json_text
+from heatprice.core.notices import Notices
+from heatprice.forecast.forecaster import Forecaster
+from heatprice.inputs.plant import priced_inputs
+from heatprice.pricing.rules import price_summary
+from heatprice.report import backtest, prices
+from heatprice.report.cleansing import cleansing_section
+from heatprice.report.page import Section, render_page
+from heatprice.workflows.outcome import Outcome, clean_csv
+from heatprice.workflows.run.evaluate import Evaluation
+from heatprice.workflows.run.prepare import Prepared
+from heatprice.workflows.run.price import DayPrices
+
+
+def backtest_outcome(
+    prepared: Prepared,
+    evaluation: Evaluation,
+    cost_of_error: dict[str, float],
+    currency: str | None,
+    settings: Settings,
+    notices: Notices,
+    day: DayPrices | None = None,
+) -> Outcome:
+    network, chosen, days = prepared.network, evaluation.forecaster, prepared.test_days
+    zone, metrics = network.timezone, evaluation.metrics | cost_of_error
+    sections = _backtest_sections(prepared, evaluation, cost_of_error, currency)
+    title = f"Backtest of {chosen.name}"
+    if day:
+        title = f"Heat price for {day.day:%A} {day.day}"
+        sections.insert(0, prices.day_section(day.table, day.heat_mw, day.currency, zone))
+        sections.insert(1, prices.allocation_section(day.by_demand, day.currency))
+    subtitle = f"{network.name} · {chosen.name} on dataset {chosen.dataset}, tested {days[0]} to {days[-1]}"
+    described = {
+        "network": network.name,
+        "model": chosen.name,
+        "dataset": chosen.dataset,
+        "test_start": str(days[0]),
+        "test_end": str(days[-1]),
+        "currency": currency,
+        "models": evaluation.models.to_dict("index"),
+        "datasets": evaluation.datasets.to_dict("index"),
+    }
+    tables = {f"Day-ahead error, {days[0]} to {days[-1]}": backtest.comparison(evaluation.models)}
+    if len(evaluation.datasets) > 1:
+        tables[f"Datasets: {chosen.dataset} is best on validation"] = backtest.comparison(evaluation.datasets)
+    return Outcome(
+        files={
+            "backtest.csv": csv_text(evaluation.backtest, zone),
+            "metrics.json": json_text(metrics | described | notices.as_dict()),
+            "report.html": render_page(title, subtitle, sections, notices.notes, notices.warnings),
+            **_model_files(chosen),
+        },
+        tables=tables,
+        metrics=metrics,
+        curves=chosen.curves,
+        inputs=priced_inputs(settings),
+    )
+
+
+def with_day(outcome: Outcome, prepared: Prepared, forecaster: Forecaster, day: DayPrices) -> Outcome:
+    """Add the day's prices, the model behind them and the cleansed demand to a backtest's outcome."""
+    zone = prepared.network.timezone
+    files = {"clean.csv": clean_csv(prepared.cleansed, zone), "prices.csv": csv_text(day.table, zone)}
+    return replace(
+        outcome,
+        files={**outcome.files, **files, **_model_files(forecaster)},
+        tables={**outcome.tables, **price_table(day, zone)},
+        metrics={**outcome.metrics, **price_summary(day.table)},
+    )
+
+
+def price_table(day: DayPrices, timezone: str) -> dict[str, pd.DataFrame]:
+    return {f"Prices for {day.day} in {day.currency}/MWh": prices.hourly_rows(day.table, timezone)}
+
+
+def _backtest_sections(
+    prepared: Prepared, evaluation: Evaluation, cost_of_error: dict[str, float], currency: str | None
+) -> list[Section]:
+    frame, zone = evaluation.backtest, prepared.network.timezone
+    sections = [backtest.forecast_section(frame, evaluation.metrics, zone)]
+    if frame["actual_mw"].notna().any():
+        sections += [
+            backtest.models_section(evaluation.models, evaluation.datasets, evaluation.importance),
+            backtest.weakness_section(frame, zone),
+        ]
+    if cost_of_error and currency:
+        sections.append(prices.cost_of_error_section(cost_of_error, currency))
+    return [*sections, cleansing_section(prepared.network.readings["demand_mw"], prepared.cleansed, zone)]
+
+
+def _model_files(forecaster: Forecaster) -> dict[str, bytes]:
+    return {f"model/{name}": content for name, content in forecaster.to_files().items()}

@@ -1,0 +1,1 @@
+"""What is stored: MLflow runs and registry, published days and spare copies."""

@@ -1,0 +1,71 @@
+"""The workspace's state/ folder: locks, and spare copies of the champion and of the inputs as last read.
+
+A spare is a convenience, so a failure to keep or to read one is never an error.
+"""
+
+import json
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+
+import pandas as pd
+from filelock import FileLock
+
+from heatprice.core.errors import InputError
+from heatprice.core.files import write_atomically
+from heatprice.workspace.models import Model
+
+_FOLDER, _CHAMPION_FILE, _VERSION_FILE = "state", "champion.zip", "version.json"
+_FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class SpareInput:
+    table: pd.DataFrame
+    hints: str  # the `read.*` settings that it was read with
+
+
+@contextmanager
+def one_at_a_time(workspace: Path, job: str) -> Iterator[None]:
+    """Wait for any other process that is at this job. The lock ends with its process, however that ends."""
+    try:
+        (workspace / _FOLDER).mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError, PermissionError) as error:
+        raise InputError(f"{workspace}: cannot write here ({error.strerror}). Choose another.") from None
+    with FileLock(workspace / _FOLDER / f"{job}.lock"):
+        yield
+
+
+def keep_champion(workspace: Path, model: Model) -> None:
+    files = model.to_files() | {_VERSION_FILE: json.dumps(model.version).encode()}
+    with zipfile.ZipFile(packed := BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    with suppress(OSError):
+        write_atomically(workspace / _FOLDER / _CHAMPION_FILE, packed.getvalue())
+
+
+def spare_champion(workspace: Path) -> Model | None:
+    with suppress(Exception), zipfile.ZipFile(workspace / _FOLDER / _CHAMPION_FILE) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+        return Model.from_files(files, json.loads(files[_VERSION_FILE]))
+    return None
+
+
+def keep_input(workspace: Path, name: str, spare: SpareInput) -> None:
+    table = spare.table.copy(deep=False)
+    table.attrs = {"format": _FORMAT, "hints": spare.hints}
+    with suppress(OSError):
+        write_atomically(workspace / _FOLDER / f"{name}.parquet", table.to_parquet())
+
+
+def spare_input(workspace: Path, name: str) -> SpareInput | None:
+    with suppress(Exception):
+        table = pd.read_parquet(workspace / _FOLDER / f"{name}.parquet")
+        about, table.attrs = table.attrs, {}
+        if about["format"] == _FORMAT:
+            return SpareInput(table, about["hints"])
+    return None

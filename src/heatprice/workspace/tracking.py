@@ -1,0 +1,82 @@
+"""One MLflow run for each run of a command."""
+
+import math
+import re
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from heatprice.core.files import write_atomically
+from heatprice.workspace.store import open_store
+
+_BATCH = 100  # MLflow's limit for parameters
+_LONGEST_VALUE = 500
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    command: str
+    started_s: float  # since the epoch
+    settings: Mapping[str, Any]
+    tags: Mapping[str, str] = field(default_factory=dict)
+    metrics: Mapping[str, float | None] = field(default_factory=dict)
+    curves: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    files: Mapping[str, str | bytes] = field(default_factory=dict)
+    failed: bool = False
+
+
+def begin_run(record: RunRecord, workspace: Path, experiment: str) -> str:
+    """Open a run, and return its id."""
+    client, experiment_id = open_store(workspace, experiment)
+    tags = {
+        "mlflow.runName": record.command,
+        "command": record.command,
+        "heatprice_version": version("heatprice"),
+    }
+    return str(
+        client.create_run(experiment_id, int(1000 * record.started_s), {**tags, **record.tags}).info.run_id
+    )
+
+
+def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | None = None) -> str:
+    """Store a run that has ended, and return its id. It is opened here, unless `begin_run` has done so."""
+    from mlflow.entities import Metric, Param
+
+    run_id = run_id or begin_run(record, workspace, experiment)
+    client, _ = open_store(workspace, experiment)
+    now_ms = int(1000 * time.time())
+    params = {_key(key): str(value)[:_LONGEST_VALUE] for key, value in _flattened(record.settings)}
+    series = {name: [value] for name, value in record.metrics.items()} | dict(record.curves)
+    metrics = [
+        Metric(_key(name), float(value), now_ms, step)
+        for name, values in series.items()
+        for step, value in enumerate(values)
+        if value is not None and math.isfinite(value)
+    ]
+    pairs = [Param(*pair) for pair in params.items()]
+    for first in range(0, max(len(pairs), len(metrics)), _BATCH):
+        client.log_batch(run_id, metrics[first : first + _BATCH], pairs[first : first + _BATCH])
+    if record.files:
+        with TemporaryDirectory(prefix=".upload-", dir=workspace) as scratch:
+            for name, content in record.files.items():
+                write_atomically(Path(scratch, name), content)
+            client.log_artifacts(run_id, scratch)
+    client.set_terminated(run_id, "FAILED" if record.failed else "FINISHED")
+    return run_id
+
+
+def _flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, child in node.items():
+        if isinstance(child, Mapping):
+            yield from _flattened(child, f"{prefix}{key}.")
+        elif child is not None:
+            yield f"{prefix}{key}", child
+
+
+def _key(name: str) -> str:
+    """Users name units and scenarios as they like, but MLflow takes few characters."""
+    return re.sub(r"[^\w.\- ]|\.(?=\.)", "_", name)[:250]

@@ -1,0 +1,99 @@
+"""A workspace from `heatprice init`, under the real DVC."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from heatprice.core.shipped import SHIPPED
+from heatprice.workflows.pipeline.generated import conf_sha256
+from tests.files import network_words, town_hours, write_hours
+
+QUICK = ["model=ridge", "backtest.baselines=[naive]", "tracking.enabled=false"]
+
+
+def dvc(workspace, *words, check=True):
+    done = subprocess.run(
+        [sys.executable, "-m", "dvc", *words], cwd=workspace, capture_output=True, text=True
+    )
+    assert bool(done.returncode) != check, done.stdout + done.stderr
+    return done
+
+
+def stages_run(done):
+    return re.findall(r"Running stage '(.*)'", done.stdout)
+
+
+def test_the_pipeline_runs_only_what_a_change_touches(heatprice, tmp_path):
+    workspace = tmp_path / "my town"
+    assert heatprice("init", workspace, *network_words(tmp_path), *QUICK).code == 0
+    assert {"clean", "zscore", "supervectors", "train@A", "train@D", "report"} < set(
+        stages_run(dvc(workspace, "repro"))
+    )
+    assert stages_run(dvc(workspace, "repro")) == []
+
+    assert heatprice("run", f"workspace={workspace}").code == 0
+    for name in ("prices.csv", "backtest.csv", "clean.csv"):
+        assert (workspace / "reports" / name).read_text() == (workspace / "results/run" / name).read_text()
+
+    for words in (
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "Run"],
+    ):
+        subprocess.run(["git", *words], cwd=workspace, check=True, capture_output=True)
+    dearer = dvc(workspace, "exp", "run", "-S", "plant.fuels.biomass.price_per_mwh=30")
+    assert stages_run(dearer) == ["price", "report"]
+    changes = json.loads(dvc(workspace, "metrics", "diff", "--json").stdout)
+    assert list(changes) == ["reports/price_metrics.json"]
+    assert changes["reports/price_metrics.json"]["mean_price"]["diff"] > 0
+    assert len(json.loads(dvc(workspace, "plots", "show", "--json").stdout)["data"]) == 4
+
+    with (workspace / "conf/plant/report.yaml").open("a") as plant:
+        plant.write("co2_price: 5\n")
+    assert "Run `heatprice params` first" in dvc(workspace, "repro", check=False).stderr
+
+    write_hours(tmp_path / "meter.csv", town_hours()[["demand_mw"]] * 2)
+    assert "history_file@0_meter" in json.loads(dvc(workspace, "status", "--json").stdout)
+
+
+def test_a_copy_without_git_works_and_only_its_local_config_says_so(heatprice, tmp_path, monkeypatch):
+    heatprice("init", "town")
+    shutil.rmtree(tmp_path / "town/.git")
+    monkeypatch.chdir(tmp_path / "town")
+    assert heatprice("params").code == 0
+    assert "zscore" in dvc(".", "stage", "list").stdout
+    assert "no_scm" in Path(".dvc/config.local").read_text()
+    assert "no_scm" not in Path(".dvc/config").read_text()
+
+
+def test_a_workspace_finds_its_own_files_from_anywhere_after_a_move(heatprice, tmp_path):
+    (tmp_path / "town").mkdir()
+    heatprice("init", "town", *network_words("town"), "plant=report")
+    shutil.move("town", "moved")
+    assert heatprice("price", "workspace=moved").code == 0
+    assert json.loads(Path("moved/results/price/summary.json").read_text())["demand_mwh"] > 0
+
+
+def test_init_replaces_nothing(heatprice, tmp_path):
+    (tmp_path / "dvc.yaml").write_text("mine")
+    assert heatprice("init", ".").code == 2
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("dvc.yaml", "mine")]
+
+
+def test_the_committed_params_follow_conf():
+    generated = yaml.safe_load((SHIPPED / "params.yaml").read_text(encoding="utf-8"))["generated"]
+    assert generated["conf_sha256"] == conf_sha256(SHIPPED), "run `heatprice params`"
+
+
+@pytest.mark.parametrize(
+    "file", [SHIPPED / "dvc.yaml", *SHIPPED.glob("pipelines/*/dvc.yaml")], ids=lambda file: file.parent.name
+)
+def test_the_source_that_a_stage_depends_on_exists(file):
+    sources = re.findall(r"\b(?:src|conf)/[\w/.-]*\w", file.read_text(encoding="utf-8"))
+    assert sources
+    assert [source for source in sources if not (SHIPPED / source).exists()] == []
