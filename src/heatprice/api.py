@@ -25,7 +25,7 @@ from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.forecast.dayahead import forecast_days, input_notes
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Network, read_network
+from heatprice.inputs.network import Inputs, read_network
 from heatprice.inputs.plant import load_pricer
 from heatprice.workflows.issue import price_day
 from heatprice.workflows.run.days import days_to_price, next_day
@@ -45,7 +45,7 @@ def read(
     weather_forecast: Source = None,
     country: str | None = None,
     hints: Mapping[str, Mapping[str, Any]] | None = None,
-) -> Network:
+) -> Inputs:
     """Read a network from files, or from pandas objects indexed by time. Without demand: the synthetic town.
 
     `hints` are the `read.*` keys, as in `{"demand": {"unit": "kW"}}`.
@@ -55,13 +55,13 @@ def read(
         return read_network(settings, Notices(), need_weather=bool(files["weather_forecast"]))
 
 
-def cleanse(network: Network) -> pd.DataFrame:
+def cleanse(network: Inputs) -> pd.DataFrame:
     """`demand_mw` and `flag`, as in clean.csv."""
     return network.cleansed.tz_convert(network.timezone)
 
 
 def fit(
-    network: Network,
+    network: Inputs,
     *,
     model: str = "blend",
     dataset: str = "best",
@@ -75,7 +75,7 @@ def fit(
     return best_on_validation(train_each(history_for(network, [first]), settings, until, Notices()))
 
 
-def predict(model: Forecaster, network: Network, day: date | str | None = None) -> pd.DataFrame:
+def predict(model: Forecaster, network: Inputs, day: date | str | None = None) -> pd.DataFrame:
     """`issued`, `forecast_mw`, `p10_mw` and `p90_mw` for a local day, as known at its issue time."""
     wanted = _day(network, _settings(day=day))
     if issue_time(wanted, network.timezone) < model.trained_until:
@@ -89,7 +89,7 @@ def predict(model: Forecaster, network: Network, day: date | str | None = None) 
 
 
 def price(
-    network: Network,
+    network: Inputs,
     forecast: pd.DataFrame | None = None,
     *,
     plant: str = "example",
@@ -127,7 +127,7 @@ def _settings(*choices: str, **changes: Any) -> Settings:
     return validate(Settings, merged(defaults, {"out": ".", **given}), "")
 
 
-def _day(network: Network, settings: Settings) -> date:
+def _day(network: Inputs, settings: Settings) -> date:
     if network.weather is None:
         raise InputError(f"{network.name}: a forecast needs the temperature. Read it with weather=FILE.")
     day = days_to_price(network, settings.day)[0]

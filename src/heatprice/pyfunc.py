@@ -6,12 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from heatprice import api
-from heatprice.workspace.models import Model, files_in
+from heatprice.workspace.models import RegisteredModel, files_in
 
 
 @dataclass(frozen=True)
 class DayAhead:
-    model: Model
+    model: RegisteredModel
 
     def predict(self, hours: pd.DataFrame) -> pd.DataFrame:
         """From `time`, `demand_mw` and the weather, the forecast for the day after the last reading."""
@@ -22,4 +22,4 @@ class DayAhead:
 
 
 def _load_pyfunc(path: str) -> DayAhead:
-    return DayAhead(Model.from_files(files_in(Path(path))))
+    return DayAhead(RegisteredModel.from_files(files_in(Path(path))))

@@ -6,7 +6,7 @@ from heatprice.network.dispatch.single_node import dispatch_with_stores
 from heatprice.plant.plant import Plant
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.site import Works
+from heatprice.pricing.site import Site
 
 ZONE = "Europe/Stockholm"
 REPORT_PLANT = yaml.safe_load((SHIPPED_CONF / "plant" / "report.yaml").read_text())
@@ -18,5 +18,5 @@ def hourly(values, start="2026-01-05"):
 
 
 def pricer(plant, spot=None, outdoor_c=None, **settings):
-    works = Works(Plant.model_validate(plant), ZONE, dispatch_with_stores, spot, outdoor_c)
-    return Pricer(works, PricingSettings(**settings))
+    site = Site(Plant.model_validate(plant), ZONE, dispatch_with_stores, spot, outdoor_c)
+    return Pricer(site, PricingSettings(**settings))

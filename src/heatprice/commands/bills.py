@@ -31,7 +31,7 @@ from heatprice.pricing.tariffs.caveats import assumptions, cautions
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.settings import Electricity
 from heatprice.pricing.tariffs.shifting import Shifted, shifting_effects
-from heatprice.pricing.tariffs.study import Study
+from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.bills.page import bills_report
 from heatprice.report.workbook import workbook
 from heatprice.workflows.outcome import Outcome
@@ -53,7 +53,7 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     rates = lay_out_tariffs(tariffs, customers, dynamic, settings, notices)
     searching = search_for_faults(customers)
     clusters = cluster_meters(customers.use_kw, customers.temperature, customers.year.timezone, settings.seed)
-    study = Study(customers.use_kw, customers.year, rates, tariffs.baseline, clusters, settings.bills)
+    study = TariffStudy(customers.use_kw, customers.year, rates, tariffs.baseline, clusters, settings.bills)
     if settings.bills.same_income:
         study = replace(study, tariffs=study.tariffs_at_same_income())
     shifted = None
@@ -116,7 +116,7 @@ def _with_examples(settings: Settings, notices: Notices) -> Settings:
     return settings.model_copy(update={"bills": bills})
 
 
-def _tables(study: Study, shifted: Shifted | None) -> dict[str, pd.DataFrame]:
+def _tables(study: TariffStudy, shifted: Shifted | None) -> dict[str, pd.DataFrame]:
     hourly = study.bills.hourly_price.rename_axis("time").reset_index()
     prices = hourly.melt("time", var_name="tariff", value_name="price")
     return {

@@ -22,10 +22,10 @@ from heatprice.core.errors import located_in
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.cases import example_files
-from heatprice.inputs.scenarios import Scenario, load_scenarios
+from heatprice.inputs.scenarios import DispatchScenario, load_scenarios
 from heatprice.network.dispatch.accounts import pipe_totals, summarise
 from heatprice.network.dispatch.case import BASE
-from heatprice.network.dispatch.plan import Plan, least_cost_plan
+from heatprice.network.dispatch.plan import DispatchPlan, least_cost_plan
 from heatprice.network.dispatch.shortages import shortages
 from heatprice.reading.formats.documents import read_document
 from heatprice.report.dispatch.page import dispatch_page
@@ -66,7 +66,7 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     )
 
 
-def _plan_all(scenarios: dict[str, Scenario]) -> dict[str, Plan]:
+def _plan_all(scenarios: dict[str, DispatchScenario]) -> dict[str, DispatchPlan]:
     plans = {}
     with progress_bar("Planning") as progress:
         for name, scenario in scenarios.items():
@@ -76,7 +76,7 @@ def _plan_all(scenarios: dict[str, Scenario]) -> dict[str, Plan]:
     return plans
 
 
-def _tell(notices: Notices, scenarios: dict[str, Scenario], plans: dict[str, Plan]) -> None:
+def _tell(notices: Notices, scenarios: dict[str, DispatchScenario], plans: dict[str, DispatchPlan]) -> None:
     """Pass on each scenario's warnings, and those of its notes that the base case does not have too."""
     for name, scenario in scenarios.items():
         scenario.notices.note(*plan_notes(plans[name]))
@@ -89,7 +89,7 @@ def _tell(notices: Notices, scenarios: dict[str, Scenario], plans: dict[str, Pla
         notices.warn(*(prefix + warning for warning in scenario.notices.warnings))
 
 
-def _result_files(plan: Plan, summary: dict[str, Any], notices: Notices) -> dict[str, str]:
+def _result_files(plan: DispatchPlan, summary: dict[str, Any], notices: Notices) -> dict[str, str]:
     tables = {
         "units.csv": plan.units_mw,
         "flows.csv": plan.flows_mw,

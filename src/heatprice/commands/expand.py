@@ -23,7 +23,7 @@ from heatprice.core.notices import Notices
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.inputs.cases import example_files, load_case
 from heatprice.planning.expansion.case import ExpansionCase
-from heatprice.planning.expansion.plan import Plan, plan_expansion
+from heatprice.planning.expansion.plan import ExpansionPlan, plan_expansion
 from heatprice.planning.expansion.viewpoints import charges_connection_twice
 from heatprice.report.expansion.page import expansion_report
 from heatprice.workflows.outcome import Outcome
@@ -69,7 +69,7 @@ def _warn_of_double_charges(case: ExpansionCase, notices: Notices) -> None:
         )
 
 
-def _note_unproven(plans: dict[str, Plan], notices: Notices) -> None:
+def _note_unproven(plans: dict[str, ExpansionPlan], notices: Notices) -> None:
     if gaps := [f"{name} {plan.gap_pct:.2g}%" for name, plan in plans.items() if not plan.optimal]:
         notices.note(
             f"The town is too large for a proof. The most by which a plan can fall short of the best: "
@@ -77,7 +77,7 @@ def _note_unproven(plans: dict[str, Plan], notices: Notices) -> None:
         )
 
 
-def _result(case: ExpansionCase, plan: Plan) -> dict[str, Any]:
+def _result(case: ExpansionCase, plan: ExpansionPlan) -> dict[str, Any]:
     result = {
         "npv": plan.npv,
         "order": [connection.area for connection in plan.connections],
@@ -95,7 +95,7 @@ def _result(case: ExpansionCase, plan: Plan) -> dict[str, Any]:
     return result
 
 
-def _overview(plans: dict[str, Plan]) -> pd.DataFrame:
+def _overview(plans: dict[str, ExpansionPlan]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "scenario": name,

@@ -23,7 +23,7 @@ from heatprice.core.clock import HOUR, issue_time, last_issued_day
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
-from heatprice.inputs.network import Network, read_network
+from heatprice.inputs.network import Inputs, read_network
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.publish.sources import network_timezone
@@ -58,7 +58,7 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     return Outcome(metrics=verdict.metrics)
 
 
-def _day(network: Network) -> date:
+def _day(network: Inputs) -> date:
     """The last day whose issue time the demand reaches."""
     last = network.readings["demand_mw"].last_valid_index()
     if last is None:

@@ -28,7 +28,7 @@ from heatprice.inputs.cases import check_case, note_left_out
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.parts import Step
 from heatprice.planning.temperature.steady import left_out_keys, simplifications
-from heatprice.planning.temperature.study import Study, doubts, run_study
+from heatprice.planning.temperature.study import TemperatureStudy, doubts, run_study
 from heatprice.reading.formats.columns import column_names, read_columns
 from heatprice.reading.formats.documents import read_document
 from heatprice.report.temperature.page import gains_table, price_table, temperature_report
@@ -87,7 +87,7 @@ def _without_unit(column: str) -> str:
     return "_".join(re.split(r"[(\[]", column)[0].casefold().split())
 
 
-def _metrics(study: Study) -> dict[str, float | None]:
+def _metrics(study: TemperatureStudy) -> dict[str, float | None]:
     """The community's best gain ranks a sweep."""
     npv = {name: valuation.npv for name, valuation in study.alternatives.items()}
     by_level = {f"{name}.npv_{party}": value for name in npv for party, value in npv[name].items()}

@@ -9,8 +9,8 @@ from heatprice.cleansing.meters import suspect_hours
 from heatprice.config.settings import Settings
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.notices import Notices
-from heatprice.inputs.network import Network, read_measured_weather, read_network, required_timezone, told
-from heatprice.pricing.tariffs.year import Year
+from heatprice.inputs.network import Inputs, read_measured_weather, read_network, required_timezone, told
+from heatprice.pricing.tariffs.year import BillingYear
 from heatprice.reading.series import read_customers
 from heatprice.synthetic.customers import synthetic_customers
 
@@ -21,8 +21,8 @@ _MANY_METERS, _BATCH = 2000, 250
 class Customers:
     source: str
     use_kw: pd.DataFrame  # as metered, for the hours of `year`
-    year: Year
-    network: Network | None
+    year: BillingYear
+    network: Inputs | None
     temperature: pd.Series | None
 
     def require(self, names: Iterable[str], where: str) -> None:
@@ -40,11 +40,11 @@ def load_customers(settings: Settings, notices: Notices) -> Customers:
     use_kw = told(read_customers(files, settings.read.customers, timezone), notices)
     network = read_network(settings, notices) if settings.data.demand else None
     weather = network.weather if network else read_measured_weather(settings, notices)
-    year = Year.within(use_kw.index, timezone, settings.bills.year)
+    year = BillingYear.within(use_kw.index, timezone, settings.bills.year)
     if len(year.hours) < len(use_kw) and settings.bills.year is None:
         notices.warn(
-            f"The readings run from {Year(use_kw.index, timezone)}, and only the year from {year} is billed. "
-            "Choose another with bills.year=YYYY."
+            f"The readings run from {BillingYear(use_kw.index, timezone)}, and only the year from {year} is "
+            "billed. Choose another with bills.year=YYYY."
         )
     return Customers(
         ", ".join(file.name for file in files),
@@ -70,7 +70,7 @@ def search_for_faults(customers: Customers) -> Iterable[pd.DataFrame]:
 def _synthetic(settings: Settings, notices: Notices) -> Customers:
     network = read_network(settings, notices)
     demand_mw = network.cleansed["demand_mw"]
-    year = Year.within(demand_mw.index, network.timezone, settings.bills.year)
+    year = BillingYear.within(demand_mw.index, network.timezone, settings.bills.year)
     if not demand_mw[year.hours].max() > 0:
         raise InputError(f"data.demand: has no heat from {year}. Choose another year with bills.year=YYYY.")
     tell = notices.warn if settings.data.demand else notices.note

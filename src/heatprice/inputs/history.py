@@ -8,10 +8,10 @@ import pandas as pd
 from heatprice.cleansing.known import cleanse_as_known
 from heatprice.core.clock import issue_time
 from heatprice.forecast.history import History
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 
 
-def history_for(network: Network, days: Iterable[date]) -> History:
+def history_for(network: Inputs, days: Iterable[date]) -> History:
     """What the forecasts for these days may know. It holds no demand from the last issue time on."""
     cutoffs = [issue_time(day, network.timezone) for day in sorted(days)]
     known = cleanse_as_known(network.readings, network.temperature, network.timezone, cutoffs)

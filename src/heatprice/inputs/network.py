@@ -22,7 +22,7 @@ _FILE_HINTS = ("time", "timezone", "stamp", "day_first", "select", "sheet", "dec
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class Inputs:
     """All tables are on UTC hours."""
 
     name: str
@@ -44,7 +44,7 @@ class Network:
 
 def read_network(
     settings: Settings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
-) -> Network:
+) -> Inputs:
     """With `until`, the demand is what was known by then."""
     data = settings.data
     if not data.demand:
@@ -54,7 +54,7 @@ def read_network(
     forecast = read_coming_weather(settings, notices) if need_weather else None
     weather = read_past_weather(settings, notices, readings, need_weather)
     name = ", ".join(Path(file).name for file in data.demand)
-    return Network(name, readings, weather, forecast, timezone, data.country)
+    return Inputs(name, readings, weather, forecast, timezone, data.country)
 
 
 def read_past_weather(
@@ -128,7 +128,7 @@ def told(reading: Reading, notices: Notices) -> pd.DataFrame:
     return reading.table
 
 
-def _town(settings: Settings, notices: Notices, until: pd.Timestamp | None) -> Network:
+def _town(settings: Settings, notices: Notices, until: pd.Timestamp | None) -> Inputs:
     if own := [*settings.data.files, *["Open-Meteo's weather"] * settings.open_meteo.asked_for]:
         raise InputError(
             f"data.demand: missing, and the synthetic town is never mixed with {own[0]}. "
@@ -137,4 +137,4 @@ def _town(settings: Settings, notices: Notices, until: pd.Timestamp | None) -> N
     notices.note("The demand and weather are those of a synthetic town. For your own, give data.demand=FILE.")
     made = town.synthetic_town()
     metered_mw = made.metered_mw if until is None else made.metered_mw[made.metered_mw.index < until]
-    return Network("Synthetic town", metered_mw.to_frame(), made.weather, None, town.TIMEZONE, town.COUNTRY)
+    return Inputs("Synthetic town", metered_mw.to_frame(), made.weather, None, town.TIMEZONE, town.COUNTRY)

@@ -12,7 +12,7 @@ from heatprice.core.errors import InputError, located_in
 from heatprice.core.notices import Notices
 from heatprice.core.schema import Positive, Timezone
 from heatprice.inputs.cases import check_case, load_case, note_left_out
-from heatprice.inputs.network import Network, told
+from heatprice.inputs.network import Inputs, told
 from heatprice.plant.capacity import rated_mw, scaled
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.merit_order import Dispatch
@@ -23,7 +23,7 @@ from heatprice.plant.units import CopCurve
 from heatprice.pricing.allocation import ASSUMED_OUTDOOR_C
 from heatprice.pricing.fixed import yearly_fixed_costs
 from heatprice.pricing.pricer import Pricer
-from heatprice.pricing.site import Works
+from heatprice.pricing.site import Site
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.series import read_electricity
 
@@ -46,7 +46,7 @@ class NeedsSpotPrices(InputError):
 
 def load_pricer(
     settings: Settings,
-    network: Network,
+    network: Inputs,
     notices: Notices,
     known_mw: pd.Series | None = None,
     read_spot: Callable[..., pd.Series | None] | None = None,
@@ -73,7 +73,7 @@ def load_pricer(
     if plant.scale_to_demand:
         sized = _scaled_to(plant, (network.cleansed["demand_mw"] if known_mw is None else known_mw).max())
     return Pricer(
-        Works(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours), settings.pricing
+        Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours), settings.pricing
     )
 
 
@@ -116,7 +116,7 @@ def read_spot_price(
         return None
 
 
-def _outdoor_c(plant: Plant, network: Network, settings: Settings, notices: Notices) -> pd.Series | None:
+def _outdoor_c(plant: Plant, network: Inputs, settings: Settings, notices: Notices) -> pd.Series | None:
     if network.temperature is not None:
         return network.temperature.ffill(limit=_LONGEST_WEATHER_GAP_HOURS)
     if plant.outdoor_c is None:
@@ -130,7 +130,7 @@ def _outdoor_c(plant: Plant, network: Network, settings: Settings, notices: Noti
     return None
 
 
-def _plant_hours(plant: _TimedPlant, network: Network) -> pd.DatetimeIndex | None:
+def _plant_hours(plant: _TimedPlant, network: Inputs) -> pd.DatetimeIndex | None:
     lengths, hours = dict(series_lengths(plant)), network.readings.index
     if not lengths:
         return None

@@ -20,14 +20,14 @@ _KEYS = {key for model in (DispatchCase, Unit, Fuel, Node, Pipe) for key in mode
 
 
 @dataclass(frozen=True)
-class Scenario:
+class DispatchScenario:
     loaded: Loaded[DispatchCase]
     notices: Notices  # those that hold for this scenario; nothing is printed
 
 
 def load_scenarios(
     document: dict[str, Any], path: Path | None, changes: Mapping[str, Any]
-) -> dict[str, Scenario]:
+) -> dict[str, DispatchScenario]:
     """`base` first. Changes are merged before series are read, so one may alter just a `scale`."""
     source = str(path or "the example")
     _refuse_removing_nothing(document, changes, f"{source}: changes")
@@ -42,7 +42,9 @@ def load_scenarios(
     return scenarios
 
 
-def _load(document: dict[str, Any], changes: Mapping[str, Any], source: str, path: Path | None) -> Scenario:
+def _load(
+    document: dict[str, Any], changes: Mapping[str, Any], source: str, path: Path | None
+) -> DispatchScenario:
     notices = Notices(quiet=True)
     loaded = check_case(document, source, DispatchCase, changes, notices, path)
     case = loaded.case
@@ -52,7 +54,7 @@ def _load(document: dict[str, Any], changes: Mapping[str, Any], source: str, pat
         notices.note(
             f"The case gives no start, so its first step is taken to be {case.start:%Y-%m-%d %H:%M}."
         )
-    return Scenario(loaded, notices)
+    return DispatchScenario(loaded, notices)
 
 
 def _refuse_removing_nothing(document: Mapping[str, Any], changes: Mapping[str, Any], place: str) -> None:

@@ -13,7 +13,7 @@ from heatprice.plant.series import Array
 from heatprice.pricing.fixed import Reference, fixed_rates
 from heatprice.pricing.rules import average_cost, levelized_cost, marginal_cost, price_and_parts
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.site import Works
+from heatprice.pricing.site import Site
 from heatprice.pricing.variable import Production
 
 _FIRST_HEAT_MW = 1e-6
@@ -32,12 +32,12 @@ class Priced:
 
 @dataclass(frozen=True)
 class Pricer:
-    works: Works
+    site: Site
     settings: PricingSettings
 
     @property
     def currency(self) -> str:
-        return self.works.plant.currency
+        return self.site.plant.currency
 
     def price_series(self, demand_mw: pd.Series, day_by_day: bool = False) -> Priced:
         """Price a series that is its own reference year. Hours that cannot be priced stay empty.
@@ -46,12 +46,12 @@ class Pricer:
         """
         known_mw = self._runnable(demand_mw)
         day_ends = self._day_ends(known_mw.index) if day_by_day else None
-        production = self.works.run(known_mw, self.settings, day_ends)
+        production = self.site.run(known_mw, self.settings, day_ends)
         everything = np.zeros(len(known_mw), dtype=np.intp), np.full(len(known_mw), len(known_mw))
         priced = self._price(
             known_mw, production, Reference.of(production, *everything), day_ends or [len(known_mw)]
         )
-        lacks = {"a demand": demand_mw.isna().to_numpy(), **self.works.lacking(demand_mw.dropna().index)}
+        lacks = {"a demand": demand_mw.isna().to_numpy(), **self.site.lacking(demand_mw.dropna().index)}
         gaps = [
             f"{missing.sum()} of {len(demand_mw)} hours lack {what}: they have no price, and bear no costs."
             for what, missing in lacks.items()
@@ -62,9 +62,9 @@ class Pricer:
 
     def price_days(self, demand_mw: pd.Series, history_mw: pd.Series) -> Priced:
         """Price each local day with the reference year that was known at its issue time."""
-        self.works.require(demand_mw.index)
+        self.site.require(demand_mw.index)
         day_ends = self._day_ends(demand_mw.index)
-        production = self.works.run(demand_mw, self.settings, day_ends)
+        production = self.site.run(demand_mw, self.settings, day_ends)
         return self._price(demand_mw, production, self._reference(demand_mw.index, history_mw), day_ends)
 
     def price_forecast(self, demand_mw: pd.Series, scenarios_mw: Array, history_mw: pd.Series) -> Priced:
@@ -89,10 +89,10 @@ class Pricer:
             raise InputError(
                 "data.demand: the reference year has no heat to bear the costs. Give a longer one."
             )
-        plant, dispatch = self.works.plant, production.dispatch
+        plant, dispatch = self.site.plant, production.dispatch
         cost = self._cost_per_mwh(production, reference, period_ends)
         if (idle := production.demand_mw <= 0).any():
-            first_heat = self.works.run(demand_mw * 0 + _FIRST_HEAT_MW, self.settings, None, stores=False)
+            first_heat = self.site.run(demand_mw * 0 + _FIRST_HEAT_MW, self.settings, None, stores=False)
             cost = np.where(idle, self._cost_per_mwh(first_heat, reference, period_ends), cost)
         parts = price_and_parts(cost, plant.profit, self.settings)
         net_mw = {name: dispatch.heat_mw[name] - dispatch.charge_mw.get(name, 0) for name in plant.units}
@@ -107,7 +107,7 @@ class Pricer:
     def _cost_per_mwh(
         self, production: Production, reference: Reference, period_ends: Sequence[int]
     ) -> Array:
-        plant = self.works.plant
+        plant = self.site.plant
         if self.settings.rule == "marginal":
             return marginal_cost(production)
         if self.settings.rule == "cost_plus":
@@ -116,7 +116,7 @@ class Pricer:
 
     def _reference(self, hours: pd.DatetimeIndex, history_mw: pd.Series) -> Reference:
         """For each hour, the 365 days up to the last reading that was known when its price was issued."""
-        day_of_hour, days = pd.factorize(wall_clock(hours, self.works.timezone).date)
+        day_of_hour, days = pd.factorize(wall_clock(hours, self.site.timezone).date)
         cutoffs = pd.DatetimeIndex([self._reference_end(day) for day in days])
         known_mw = self._runnable(history_mw[history_mw.index < cutoffs.max()])
         stop = known_mw.index.searchsorted(cutoffs)
@@ -127,29 +127,29 @@ class Pricer:
             )
         first = known_mw.index.searchsorted(known_mw.index[stop - 1] - _YEAR, side="right")
         needed_mw, first, stop = known_mw.iloc[first.min() :], first - first.min(), stop - first.min()
-        production = self.works.run(needed_mw, self.settings, self._day_ends(needed_mw.index))
+        production = self.site.run(needed_mw, self.settings, self._day_ends(needed_mw.index))
         return Reference.of(production, first[day_of_hour], stop[day_of_hour])
 
     def _reference_end(self, day: date) -> pd.Timestamp:
         """The issue time or, since a store is planned in whole days, the midnight before it."""
-        issued, zone = issue_time(day, self.works.timezone), self.works.timezone
-        return day_start(local_day(issued, zone), zone) if self.works.plant.stores else issued
+        issued, zone = issue_time(day, self.site.timezone), self.site.timezone
+        return day_start(local_day(issued, zone), zone) if self.site.plant.stores else issued
 
     def _day_ends(self, hours: pd.DatetimeIndex) -> list[int]:
         """Where a new day starts, or the same one starts over in another scenario."""
-        midnights = wall_clock(hours, self.works.timezone).normalize()
+        midnights = wall_clock(hours, self.site.timezone).normalize()
         breaks = (midnights[1:] != midnights[:-1]) | (hours[1:] <= hours[:-1])
         return [*(np.flatnonzero(breaks) + 1).tolist(), len(hours)]
 
     def _runnable(self, demand_mw: pd.Series) -> pd.Series:
-        known_mw = self.works.runnable(demand_mw)
+        known_mw = self.site.runnable(demand_mw)
         if known_mw.empty:
-            self.works.require(demand_mw.dropna().index)
+            self.site.require(demand_mw.dropna().index)
             raise InputError("data.demand: no hour with a demand is known to price from. Give a longer one.")
         return known_mw
 
     def _shortfall_warnings(self, shortfall_mw: pd.Series) -> list[str]:
-        short_mw = shortfall_mw[shortfall_mw > 0].tz_convert(self.works.timezone)
+        short_mw = shortfall_mw[shortfall_mw > 0].tz_convert(self.site.timezone)
         if short_mw.empty:
             return []
         return [

@@ -19,7 +19,7 @@ def recovery(
     """
     columns = {"issued": issued_price, "right": hindsight.table["price"], "running": hindsight.running_cost}
     hours = pd.concat({**columns, "mw": actual_mw}, axis=1, join="inner").dropna()
-    fixed_per_year = float(np.sum(list(yearly_fixed_costs(pricer.works.plant, pricer.settings).values())))
+    fixed_per_year = float(np.sum(list(yearly_fixed_costs(pricer.site.plant, pricer.settings).values())))
     cost = hours["running"].sum() + fixed_per_year * len(hours) / HOURS_PER_YEAR
     revenue, error = hours["issued"] @ hours["mw"], (hours["issued"] - hours["right"]).abs()
     return {

@@ -21,7 +21,7 @@ StorePlanner = Callable[[Plant, Conditions, Array, Sequence[int] | None], Dispat
 
 
 @dataclass(frozen=True, eq=False)
-class Works:
+class Site:
     """The series are on UTC hours. `plant_hours` are the hours that the plant file's own series stand for."""
 
     plant: Plant

@@ -12,7 +12,7 @@ from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn, NoTable
 from heatprice.reading.quantities import counters
 from heatprice.reading.quantities.heat import Metered
-from heatprice.reading.source import Request, Source
+from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import read_tables
 from heatprice.reading.tables.keys import selected
 from heatprice.reading.tables.pivots import unpivoted
@@ -27,7 +27,7 @@ Part = TypeVar("Part")
 _EMPTY_ENDS_S = 3 * HOUR_S
 
 
-def read_each(paths: Paths, request: Request, read: Callable[[Table], Part | None]) -> list[Part]:
+def read_each(paths: Paths, request: ReadRequest, read: Callable[[Table], Part | None]) -> list[Part]:
     """What `read` makes of every table. It returns None for one that was not yet known."""
     files = [Path(path) for path in ([paths] if isinstance(paths, str | Path) else paths)]
     if not files:
@@ -42,7 +42,7 @@ def read_each(paths: Paths, request: Request, read: Callable[[Table], Part | Non
     return known
 
 
-def _read_file(path: Path, request: Request, read: Callable[[Table], Part | None]) -> list[Part | None]:
+def _read_file(path: Path, request: ReadRequest, read: Callable[[Table], Part | None]) -> list[Part | None]:
     """Sheets without the series are passed over."""
     parts, refusals = [], {}
     for table in read_tables(path, request.hints.sheet, request.hints.encoding):

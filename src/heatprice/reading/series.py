@@ -23,10 +23,10 @@ from heatprice.reading.quantities.heat import Meter, Metered
 from heatprice.reading.quantities.heat_columns import heat_column
 from heatprice.reading.quantities.prices import price_steps
 from heatprice.reading.quantities.weather import measure, no_temperature
-from heatprice.reading.source import Request, Source
+from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import MAX_CELLS
 from heatprice.reading.tables.table import Table
-from heatprice.reading.time.steps import Flag, Steps, by_hour
+from heatprice.reading.time.steps import StepFlag, Steps, by_hour
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -46,7 +46,7 @@ def read_demand(
     paths: Paths, hints: DemandHints, timezone: str, until: pd.Timestamp | None = None
 ) -> Reading:
     """Columns `demand_mw` and `flag`: ok, gap, sentinel or counter. Nothing after `until` has any effect."""
-    request = Request("read.demand", hints, timezone, _seconds(until))
+    request = ReadRequest("read.demand", hints, timezone, _seconds(until))
 
     def read(table: Table) -> tuple[Source, Metered, str] | None:
         source = Source(table, request)
@@ -68,7 +68,7 @@ def read_demand(
     steps = join_meters([(source, metered) for source, metered, _ in parts], "heat", units.MW.factor)
     hours = hours_of([span(steps)], parts[0][0], "heat")
     values, flags = _on(hours, steps)
-    names = np.array([flag.name.lower() for flag in Flag])
+    names = np.array([flag.name.lower() for flag in StepFlag])
     table = pd.DataFrame({"demand_mw": values, "flag": names[flags]}, hours)
     return _reading(table, [(source, what) for source, _, what in parts])
 
@@ -77,19 +77,19 @@ def read_weather(
     paths: Paths, hints: WeatherHints, timezone: str, until: pd.Timestamp | None = None
 ) -> Reading:
     """Columns `temperature` (°C) and, where the files have them, `solar` (W/m²) and `wind` (m/s)."""
-    return _read_weather(paths, Request("read.weather", hints, timezone, _seconds(until)))
+    return _read_weather(paths, ReadRequest("read.weather", hints, timezone, _seconds(until)))
 
 
 def read_weather_forecast(paths: Paths, hints: WeatherForecastHints, timezone: str) -> Reading:
     """As `read_weather`. Files with issue times add `issued` (UTC), and then have a row an issue and hour."""
-    request = Request("read.weather_forecast", hints, timezone)
+    request = ReadRequest("read.weather_forecast", hints, timezone)
     issues = read_issues(paths, request)
     return _reading(*issues) if issues else _read_weather(paths, request)
 
 
 def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, currency: str) -> Reading:
     """Column `price`, in `currency` a MWh."""
-    request = Request("read.electricity", hints, timezone)
+    request = ReadRequest("read.electricity", hints, timezone)
 
     def read(table: Table) -> tuple[Source, Steps, str] | None:
         source = Source(table, request)
@@ -104,7 +104,7 @@ def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, curre
 
 def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading:
     """A column a customer, in kW. Hourly values stay as metered, sentinels too."""
-    request = Request("read.customers", hints, timezone)
+    request = ReadRequest("read.customers", hints, timezone)
     files = named_by_file(read_each(paths, request, lambda table: find_meters(table, request)))
     names = list(dict.fromkeys(name for file in files for name in file.readers))
     if alike := [name for name, count in Counter(map(str.casefold, names)).items() if count > 1]:
@@ -138,7 +138,7 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     return _reading(table, described)
 
 
-def _read_weather(paths: Paths, request: Request) -> Reading:
+def _read_weather(paths: Paths, request: ReadRequest) -> Reading:
     def read(table: Table) -> tuple[Source, dict[str, Steps], str] | None:
         source = Source(table, request)
         if not len(source.utc):

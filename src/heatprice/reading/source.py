@@ -17,14 +17,14 @@ from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
 from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.time_columns import TimeColumns
-from heatprice.reading.time.timeline import Timeline
+from heatprice.reading.time.timeline import RowTimes
 from heatprice.reading.time.timing import Timing, time_rows
 
 _RARE = 0.02  # share of times with conflicting values up to which they count as faults
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadRequest:
     key: str  # such as read.demand
     hints: FileHints
     timezone: str
@@ -35,7 +35,7 @@ class Request:
 class Source:
     """Only the rows that were known at `request.until` are kept, before any value is looked at."""
 
-    def __init__(self, table: Table, request: Request, series: Column | None = None) -> None:
+    def __init__(self, table: Table, request: ReadRequest, series: Column | None = None) -> None:
         """`series` is the column that tells several series in one table apart."""
         self.request = request
         self.times = time_columns.find_time(table, request.hints, request.key, besides=series)
@@ -68,11 +68,11 @@ class Source:
         return [c for c in self.table.columns if c.name not in self.used and c.look() is Look.NUMBER]
 
     @cached_property
-    def timeline(self) -> Timeline:
+    def timeline(self) -> RowTimes:
         return self.timeline_of(slice(None))
 
-    def timeline_of(self, places: np.ndarray | slice) -> Timeline:
-        timeline = Timeline(self.utc[places], self.at_end)
+    def timeline_of(self, places: np.ndarray | slice) -> RowTimes:
+        timeline = RowTimes(self.utc[places], self.at_end)
         self.steps_seen.add(timeline.step_name)
         return timeline
 
@@ -88,7 +88,7 @@ class Source:
             )
         return numbers
 
-    def per_time(self, timeline: Timeline, values: np.ndarray, name: str) -> np.ndarray:
+    def per_time(self, timeline: RowTimes, values: np.ndarray, name: str) -> np.ndarray:
         """One value a time. Rows that repeat are harmless; rows that disagree are not."""
         self._check_step(timeline)
         values, conflicts = timeline.collapse(values)
@@ -126,7 +126,7 @@ class Source:
         ]
         return f"{self.table.source}: {'; '.join(parts)}"
 
-    def _check_step(self, timeline: Timeline) -> None:
+    def _check_step(self, timeline: RowTimes) -> None:
         if hours := timeline.coarse_step_h:
             apart = f"{hours:g} hours apart" if hours < 23 else f"{hours / 24:.0f} days apart"
             raise NoTable(
@@ -145,7 +145,7 @@ class Source:
 
 
 def _compare_clocks(
-    table: Table, times: list[TimeColumns], timing: Timing, request: Request, series: np.ndarray | None
+    table: Table, times: list[TimeColumns], timing: Timing, request: ReadRequest, series: np.ndarray | None
 ) -> list[str]:
     """A second time column that is as good as the first must tell the same time. Returns warnings."""
     ranks = [time_columns.rank(time) for time in times]

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from heatprice.core.numbers import readable
 from heatprice.forecast.metrics import by_demand_band, by_hour, by_season, percentage_errors
 from heatprice.report.charts import BAND, BLUE, INK, new_figure, time_axis
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
 
 _COLUMNS = {
     "validation_nmae_pct": "validation nMAE %",
@@ -50,8 +50,8 @@ def models_section(models: pd.DataFrame, datasets: pd.DataFrame, importance: pd.
     return Section(
         "Models and datasets",
         [
-            Table(_rows(models), "The models on the test days. MAD is the largest error of any hour."),
-            Table(
+            PageTable(_rows(models), "The models on the test days. MAD is the largest error of any hour."),
+            PageTable(
                 _rows(datasets),
                 "The datasets: A has temperature, B adds sun, C adds wind and D both. The validation days, "
                 "which lie before the test, choose among them.",
@@ -65,11 +65,11 @@ def weakness_section(frame: pd.DataFrame, timezone: str) -> Section:
     bands, seasons, hours = by_demand_band(frame), by_season(frame, timezone), by_hour(frame, timezone)
     by_clock = new_figure("Local hour", "nMAE, %", height=280).add_bar(x=hours.index, y=hours["nmae_pct"])
     blocks: list[Block] = [
-        Table(_rows(bands.rename_axis("demand, MW")), "Error by demand band."),
+        PageTable(_rows(bands.rename_axis("demand, MW")), "Error by demand band."),
         Chart(
             _histogram(frame), f"Hourly errors. Those beyond {_HISTOGRAM_EDGE_PCT}% are counted at the edge."
         ),
-        Table(_rows(seasons), "Error by season."),
+        PageTable(_rows(seasons), "Error by season."),
         Chart(by_clock, "Error by hour of day."),
     ]
     if frame["actual_mw"].max() > 0:

@@ -9,7 +9,7 @@ from heatprice.cleansing.flags import MEANINGS, NAMES, codes_of, list_faults
 from heatprice.cleansing.windows import Runs
 from heatprice.core.clock import wall_clock
 from heatprice.report.charts import BLUE, GREY, INK, PALETTE, RED, new_figure, time_axis
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
 
 _COLOURS = dict(zip(NAMES[1:], [INK, *PALETTE[1:-1]], strict=True))
 _MOST_CLOSE_UPS = 12
@@ -47,7 +47,7 @@ def cleansing_section(raw_mw: pd.Series, cleansed: pd.DataFrame, timezone: str) 
         else f"The longest repairs of each kind among {len(faults):,} faults"
     )
     blocks += [
-        Table(fault_counts(cleansed), "Flagged hours are never training targets, and are never scored."),
+        PageTable(fault_counts(cleansed), "Flagged hours are never training targets, and are never scored."),
         Chart(
             _overview(hours, timezone),
             "Every fault, marked at the value that was read. Values that are missing or off the scale "
@@ -81,8 +81,8 @@ def meters_section(
     if len(faulty):
         worst = faulty.nlargest(_WORST_METERS, "flagged_hours").rename(columns=_METER_HEADINGS)
         blocks += [
-            Table(_kinds(faults), "Faults in all meters."),
-            Table(worst, "The meters with most faulty hours."),
+            PageTable(_kinds(faults), "Faults in all meters."),
+            PageTable(worst, "The meters with most faulty hours."),
         ]
     return Section("Meters", blocks)
 

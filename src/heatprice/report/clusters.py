@@ -6,7 +6,7 @@ from plotly.subplots import make_subplots
 
 from heatprice.cleansing.clusters import UNCLUSTERED, Clusters
 from heatprice.report.charts import PALETTE, new_figure
-from heatprice.report.page import Block, Chart, Section, Table, Text
+from heatprice.report.page import Block, Chart, PageTable, Section, Text
 
 _WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 _EXAMPLES = 3
@@ -21,7 +21,7 @@ def clusters_section(clusters: Clusters) -> Section:
             "" if clusters.temperature_response is None else " and temperature response"
         )
         blocks += [
-            Table(cluster_table(clusters), f"Meters are grouped by their {basis}, whatever their size."),
+            PageTable(cluster_table(clusters), f"Meters are grouped by their {basis}, whatever their size."),
             Chart(_pictures(clusters), "Each cluster's use relative to its mean, which is 1."),
         ]
     return Section("Clusters of meters", blocks)

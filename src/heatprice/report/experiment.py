@@ -10,7 +10,7 @@ from heatprice.forecast.experiment.grid import Tables, weather_gains
 from heatprice.forecast.experiment.splits import Period
 from heatprice.forecast.history import DATASETS
 from heatprice.report.charts import PALETTE, label, new_figure
-from heatprice.report.page import Block, Chart, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, PageTable, Section, Text, render_page
 
 _HEADINGS = {
     "window_hours": "window, h",
@@ -68,8 +68,8 @@ def _split_section(period: Period, tables: Tables) -> Section:
     return Section(f"Split {period.split}", blocks)
 
 
-def _table(rows: pd.DataFrame, caption: str) -> Table:
-    return Table(rows.rename(columns=_HEADINGS), caption)
+def _table(rows: pd.DataFrame, caption: str) -> PageTable:
+    return PageTable(rows.rename(columns=_HEADINGS), caption)
 
 
 def _by_dataset(rows: pd.DataFrame, keys: list[str], value: str) -> pd.DataFrame:

@@ -28,7 +28,7 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     """Shown without its index. Each numeric column gets the decimals that suit it."""
 
     rows: pd.DataFrame
@@ -43,7 +43,7 @@ class Chart:
     caption: str = ""
 
 
-Block = Text | Figures | Table | Chart
+Block = Text | Figures | PageTable | Chart
 
 
 @dataclass(frozen=True)

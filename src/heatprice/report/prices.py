@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from heatprice.core.numbers import readable
 from heatprice.pricing.rules import price_summary
 from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, label, new_figure
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
 
 _PARTS = {
     "fuel": ("Fuel", ORANGE),
@@ -52,7 +52,7 @@ def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, time
                 "uncertainty allows.",
             ),
             Chart(_production(prices, heat_mw, hours), "The units that meet the forecast demand."),
-            Table(hourly_rows(prices, timezone), f"Prices in {unit}, by the local hour's start."),
+            PageTable(hourly_rows(prices, timezone), f"Prices in {unit}, by the local hour's start."),
         ],
     )
 

@@ -23,7 +23,7 @@ class Stored:
         return self.publication.to_csv().encode()
 
 
-class Shelf:
+class PublicationCache:
     """Files are found by a date alone, and links are not followed, so nothing else can be read."""
 
     def __init__(self, published: Published) -> None:

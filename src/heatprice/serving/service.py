@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.report.customer.page import PricedDay, customer_page
-from heatprice.serving.cache import Shelf, Stored
+from heatprice.serving.cache import PublicationCache, Stored
 from heatprice.serving.tariff_api import PricesResponse, ProblemDetails, parse_day, period, prices_response
 from heatprice.workspace.publication import Publication
 from heatprice.workspace.published import Published
@@ -35,22 +35,22 @@ def create_app(published: Published, vat: float) -> FastAPI:
     app = FastAPI(title="heatprice", version=version("heatprice"), docs_url=None, redoc_url=None)
     for kind in (HTTPException, HeatpriceError, OSError):
         app.add_exception_handler(kind, _problem)
-    shelf = Shelf(published)
+    cache = PublicationCache(published)
 
     @app.get("/", response_class=HTMLResponse)
     async def page(request: Request) -> Response:
         """Today's and tomorrow's prices, for customers."""
         now = datetime.now(UTC).replace(second=0, microsecond=0)
         shown: tuple[Stored, ...] = ()
-        if latest := shelf.latest():
+        if latest := cache.latest():
             today = now.astimezone(ZoneInfo(latest.publication.timezone)).date()
-            shown = tuple(filter(None, [shelf.get(today), shelf.get(today + _DAY)])) or (latest,)
+            shown = tuple(filter(None, [cache.get(today), cache.get(today + _DAY)])) or (latest,)
         return _answer(request, _page(shown, now, vat), "text/html")
 
     @app.get("/health")
     async def health() -> dict[str, str | None]:
         """That the service is up and can read its folder, and the latest day in it."""
-        latest = shelf.latest()
+        latest = cache.latest()
         return {"status": "ok", "latest": latest.publication.day.isoformat() if latest else None}
 
     @app.get("/prices", response_model=PricesResponse, responses=_PROBLEMS)
@@ -64,27 +64,27 @@ def create_app(published: Published, vat: float) -> FastAPI:
     ) -> Response:
         """Prices with and without VAT, in the form of the Swedish District Heating Tariff API."""
         day = None if date is None else parse_day(date)
-        known = _found(shelf.get(day) if day else shelf.latest(), day or "any day")
+        known = _found(cache.get(day) if day else cache.latest(), day or "any day")
         start, end = period(day, first, stop, known.publication.timezone)
         earliest, last = start.date() - _DAY, end.date() + _DAY
-        days = [day] if day else [each for each in shelf.days() if earliest <= each <= last]
-        stored = tuple(filter(None, map(shelf.get, days)))
+        days = [day] if day else [each for each in cache.days() if earliest <= each <= last]
+        stored = tuple(filter(None, map(cache.get, days)))
         return _answer(request, _price_list(stored, start, end, vat, known.publication.currency), _JSON)
 
     @app.get("/prices/latest", response_model=Publication, responses=_PROBLEMS)
     async def latest_day(request: Request) -> Response:
         """The published file of the latest day."""
-        return _answer(request, _found(shelf.latest(), "any day").content, _JSON)
+        return _answer(request, _found(cache.latest(), "any day").content, _JSON)
 
     @app.get("/prices/{day}.csv", response_class=Response, responses=_PROBLEMS)
     async def day_as_csv(request: Request, day: str) -> Response:
         """The published CSV file of a day."""
-        return _answer(request, _found(shelf.get(parse_day(day)), day).csv, "text/csv")
+        return _answer(request, _found(cache.get(parse_day(day)), day).csv, "text/csv")
 
     @app.get("/prices/{day}", response_model=Publication, responses=_PROBLEMS)
     async def one_day(request: Request, day: str) -> Response:
         """The published file of a day, YYYY-MM-DD."""
-        return _answer(request, _found(shelf.get(parse_day(day)), day).content, _JSON)
+        return _answer(request, _found(cache.get(parse_day(day)), day).content, _JSON)
 
     return app
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from heatprice.config.settings import Settings
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.workflows.publish.fallbacks import Fallbacks
-from heatprice.workspace.models import Model
+from heatprice.workspace.models import RegisteredModel
 from heatprice.workspace.registry import Registry, RegistryUnreachable, Version
 from heatprice.workspace.state import keep_champion, spare_champion
 
@@ -14,7 +14,7 @@ def registry_of(settings: Settings) -> Registry:
     return Registry(settings.workspace, settings.tracking.experiment)
 
 
-def best_at_hand(settings: Settings, fallbacks: Fallbacks) -> Model | None:
+def best_at_hand(settings: Settings, fallbacks: Fallbacks) -> RegisteredModel | None:
     """The registry's champion, or else its spare copy, or else an earlier champion."""
     registry, version, cause = registry_of(settings), None, "Run `heatprice retrain`."
     try:
@@ -37,7 +37,7 @@ def best_at_hand(settings: Settings, fallbacks: Fallbacks) -> Model | None:
     return None
 
 
-def loadable_predecessor(registry: Registry, version: Version) -> tuple[Version, Model] | None:
+def loadable_predecessor(registry: Registry, version: Version) -> tuple[Version, RegisteredModel] | None:
     with suppress(RegistryUnreachable):
         for earlier in registry.predecessors(version):
             with suppress(HeatpriceError):

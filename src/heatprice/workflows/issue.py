@@ -22,11 +22,11 @@ def price_day(pricer: Pricer, history: History, forecast: pd.DataFrame) -> Price
 
 def as_issued(pricer: Pricer, history: History, hours: pd.DatetimeIndex) -> Pricer:
     """The pricer with the temperatures that were forecast for these hours, where there was a forecast."""
-    measured_c = pricer.works.outdoor_c
+    measured_c = pricer.site.outdoor_c
     if history.weather_forecast is None or measured_c is None:
         return pricer
     clock = wall_clock(hours, history.timezone)
     day_of_hour, days = pd.factorize(clock.date)
     by_day_c = forecast_weather(history, list(days), ["temperature"])["temperature"][:, -24:]
     forecast_c = pd.Series(by_day_c[day_of_hour, clock.hour], hours).groupby(day_of_hour).ffill()
-    return replace(pricer, works=replace(pricer.works, outdoor_c=forecast_c.combine_first(measured_c)))
+    return replace(pricer, site=replace(pricer.site, outdoor_c=forecast_c.combine_first(measured_c)))

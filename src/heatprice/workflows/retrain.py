@@ -13,10 +13,10 @@ from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import DATASETS, History
 from heatprice.forecast.metrics import errors
 from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 from heatprice.workflows.publish.demand import checked_forecast, refit_as_of
 from heatprice.workflows.training import best_on_validation, train_each
-from heatprice.workspace.models import Card, Model
+from heatprice.workspace.models import Card, RegisteredModel
 
 _FEWEST_DAYS, _MOST_DAYS = 3, 14
 _FEWEST_HOURS = 36
@@ -27,7 +27,7 @@ _DAY = timedelta(days=1)
 @dataclass(frozen=True)
 class Verdict:
     reason: str
-    challenger: Model | None = None  # None if there was none to train, or it was broken
+    challenger: RegisteredModel | None = None  # None if there was none to train, or it was broken
     promote: bool = False
     broken: bool = False
     metrics: dict[str, float] = field(default_factory=dict)
@@ -37,7 +37,7 @@ class Verdict:
 class Contest:
     """Held at the issue time of `day`."""
 
-    network: Network
+    network: Inputs
     day: date
     settings: Settings
     notices: Notices
@@ -45,7 +45,7 @@ class Contest:
     def unopposed(self, reason: str) -> Verdict:
         return Verdict(reason, self._final(), promote=True)
 
-    def against(self, champion: Model) -> Verdict:
+    def against(self, champion: RegisteredModel) -> Verdict:
         if unfit := self._unfit(champion):
             return self.unopposed(unfit)
         unseen = (self.day - local_day(champion.forecaster.trained_until, self.network.timezone)).days - 1
@@ -65,7 +65,7 @@ class Contest:
         except HeatpriceError as error:
             return Verdict(f"The challenger is broken. {error}", broken=True)
 
-    def _compare(self, champion: Model, days: list[date]) -> Verdict:
+    def _compare(self, champion: RegisteredModel, days: list[date]) -> Verdict:
         history, zone = history_for(self.network, [*days, self.day]), self.network.timezone
         hours = int(history.actual_mw[day_start(days[0], zone) :].gt(0).sum())
         if hours < _FEWEST_HOURS:
@@ -90,15 +90,15 @@ class Contest:
             f"{result} The challenger was then fitted on all the data.", final, True, metrics=metrics
         )
 
-    def _final(self) -> Model:
+    def _final(self) -> RegisteredModel:
         history = history_for(self.network, [self.day])
         model = self._fit(history, self.day)
         checked_forecast(model.forecaster, history, [self.day])
         return model
 
-    def _fit(self, history: History, day: date) -> Model:
+    def _fit(self, history: History, day: date) -> RegisteredModel:
         until = issue_time(day, self.network.timezone)
-        return Model(
+        return RegisteredModel(
             best_on_validation(train_each(history, self.settings, until, self.notices)), self._recipe[1]
         )
 
@@ -113,7 +113,7 @@ class Contest:
         )
         return settings.model, card
 
-    def _unfit(self, champion: Model) -> str | None:
+    def _unfit(self, champion: RegisteredModel) -> str | None:
         """Why the champion cannot forecast this network at all."""
         weather = pd.DataFrame(self.network.weather).dropna(axis="columns", how="all")
         if champion.card.synthetic and self.settings.data.demand:

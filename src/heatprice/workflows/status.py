@@ -8,7 +8,7 @@ from heatprice.config.settings import Settings
 from heatprice.core.clock import wall_clock
 from heatprice.core.notices import Notices
 from heatprice.inputs.history import sound_mw
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.recovery import recovery
 from heatprice.workflows.publish.stand_ins import naive_mw
@@ -17,7 +17,7 @@ from heatprice.workspace.publication import Publication
 _AS_FORECAST = {"demand_mw": "forecast_mw", "demand_p10_mw": "p10_mw", "demand_p90_mw": "p90_mw"}
 
 
-def beside_actuals(publications: Sequence[Publication], network: Network) -> pd.DataFrame:
+def beside_actuals(publications: Sequence[Publication], network: Inputs) -> pd.DataFrame:
     """The published hours in order, with `actual_mw` where the meter is sound, and `naive_mw`."""
     demand_mw = network.cleansed["demand_mw"]
     days = [
@@ -29,7 +29,7 @@ def beside_actuals(publications: Sequence[Publication], network: Network) -> pd.
 
 
 def revenue(
-    hours: pd.DataFrame, currency: str, network: Network, settings: Settings, notices: Notices
+    hours: pd.DataFrame, currency: str, network: Inputs, settings: Settings, notices: Notices
 ) -> dict[str, float]:
     """The published prices against those that the actual demand gives with today's plant. Empty if none."""
     pricer = load_pricer(settings, network, notices)
@@ -37,7 +37,7 @@ def revenue(
         notices.warn(f"The prices are in {currency} and the plant in {pricer.currency}. Give the same plant.")
         return {}
     days = pd.Index(wall_clock(hours.index, network.timezone).date)
-    hours = hours[days.isin(pricer.works.whole_days(hours.index))]
+    hours = hours[days.isin(pricer.site.whole_days(hours.index))]
     if hours["actual_mw"].isna().all():
         return {}
     hindsight = pricer.price_days(

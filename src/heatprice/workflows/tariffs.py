@@ -11,7 +11,7 @@ from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.inputs.customers import Customers
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import PricingSettings
@@ -127,7 +127,7 @@ def _lay_out(
 
 
 def _load_pricer(
-    choices: list[PricingSettings], network: Network, settings: Settings, notices: Notices
+    choices: list[PricingSettings], network: Inputs, settings: Settings, notices: Notices
 ) -> Pricer:
     """Exergy asks the most of the weather, so the plant is checked against that choice if it is made."""
     strictest = max(choices, key=lambda choice: choice.allocation == "exergy")

@@ -23,7 +23,7 @@ class Card(Schema):
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class RegisteredModel:
     forecaster: Forecaster
     card: Card
     version: int | None = None  # in the registry

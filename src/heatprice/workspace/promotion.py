@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from heatprice.core.files import write_atomically
-from heatprice.workspace.models import Model
+from heatprice.workspace.models import RegisteredModel
 from heatprice.workspace.registry import (
     CHALLENGER,
     CHAMPION,
@@ -35,7 +35,7 @@ def record(registry: Registry, run: RunRecord) -> str:
         return log_run(run, registry.workspace, registry.name)
 
 
-def register(registry: Registry, model: Model, run: RunRecord) -> int:
+def register(registry: Registry, model: RegisteredModel, run: RunRecord) -> int:
     """Log the run with its model, which becomes the challenger. Return the version's number."""
     from mlflow.exceptions import MlflowException
 
@@ -71,7 +71,7 @@ def _crown(registry: Registry, number: int, tags: Mapping[str, str]) -> None:
         client.set_registered_model_alias(registry.name, CHAMPION, str(number))
 
 
-def _pyfunc_files(model: Model) -> dict[str, bytes]:
+def _pyfunc_files(model: RegisteredModel) -> dict[str, bytes]:
     """An MLflow model that names its loader, and so needs no pickle."""
     from mlflow import pyfunc
 

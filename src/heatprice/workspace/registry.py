@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from heatprice.core.errors import HeatpriceError
-from heatprice.workspace.models import Model, files_in
+from heatprice.workspace.models import RegisteredModel, files_in
 from heatprice.workspace.store import local_database, tracking_uri
 
 CHAMPION, CHALLENGER = "champion", "challenger"
@@ -53,7 +53,7 @@ class Registry:
         while REPLACED in version.tags and (earlier := self._find(int(version.tags[REPLACED]))):
             yield (version := earlier)
 
-    def load(self, version: Version) -> Model:
+    def load(self, version: Version) -> RegisteredModel:
         try:
             if version.source.startswith("file:"):
                 files = files_in(Path(url2pathname(urlsplit(version.source).path), DATA_FOLDER))
@@ -61,7 +61,7 @@ class Registry:
                 files = self._ask_server(lambda client: _download(client, version))
         except Exception as error:
             raise HeatpriceError(f"The stored model cannot be fetched: {_one_line(error)}.") from None
-        return Model.from_files(files, version.number)
+        return RegisteredModel.from_files(files, version.number)
 
     def _find(self, key: str | int) -> Version | None:
         """By alias or by number."""

@@ -16,7 +16,7 @@ from filelock import FileLock
 
 from heatprice.core.errors import InputError
 from heatprice.core.files import write_atomically
-from heatprice.workspace.models import Model
+from heatprice.workspace.models import RegisteredModel
 
 _FOLDER, _CHAMPION_FILE, _VERSION_FILE = "state", "champion.zip", "version.json"
 _FORMAT = 1
@@ -39,7 +39,7 @@ def one_at_a_time(workspace: Path, job: str) -> Iterator[None]:
         yield
 
 
-def keep_champion(workspace: Path, model: Model) -> None:
+def keep_champion(workspace: Path, model: RegisteredModel) -> None:
     files = model.to_files() | {_VERSION_FILE: json.dumps(model.version).encode()}
     with zipfile.ZipFile(packed := BytesIO(), "w") as archive:
         for name, content in files.items():
@@ -48,10 +48,10 @@ def keep_champion(workspace: Path, model: Model) -> None:
         write_atomically(workspace / _FOLDER / _CHAMPION_FILE, packed.getvalue())
 
 
-def spare_champion(workspace: Path) -> Model | None:
+def spare_champion(workspace: Path) -> RegisteredModel | None:
     with suppress(Exception), zipfile.ZipFile(workspace / _FOLDER / _CHAMPION_FILE) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
-        return Model.from_files(files, json.loads(files[_VERSION_FILE]))
+        return RegisteredModel.from_files(files, json.loads(files[_VERSION_FILE]))
     return None
 
 

@@ -7,7 +7,7 @@ from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.pricing.tariffs.billing import bill_customers
 from heatprice.pricing.tariffs.rates import lay_out
 from heatprice.pricing.tariffs.tariff import Tariff
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 from heatprice.reading.formats.documents import read_document
 
 ZONE = "Europe/Stockholm"
@@ -29,7 +29,7 @@ def rates():
         shipped = isinstance(tariff, str)
         keys = read_document(SHIPPED_CONF / "tariff" / f"{tariff}.yaml") if shipped else tariff
         checked = validate(Tariff, {"currency": "EUR", **keys}, "test")
-        return lay_out(checked, checked.currency, Year(hours.tz_convert("UTC"), ZONE), **series)
+        return lay_out(checked, checked.currency, BillingYear(hours.tz_convert("UTC"), ZONE), **series)
 
     return make
 
@@ -37,7 +37,7 @@ def rates():
 @pytest.fixture(scope="session")
 def bill(rates):
     def make(use_kw, tariff, **series):
-        year = Year(use_kw.index.tz_convert("UTC"), ZONE)
+        year = BillingYear(use_kw.index.tz_convert("UTC"), ZONE)
         return bill_customers(pd.DataFrame(use_kw), year, {"tariff": rates(tariff, use_kw.index, **series)})
 
     return make

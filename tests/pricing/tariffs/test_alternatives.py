@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from heatprice.pricing.tariffs.alternatives import OwnHeat, income_at_risk, size_alternatives
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 EVERYTHING = {
     "fixed_per_year": 2000,
@@ -16,7 +16,7 @@ EVERYTHING = {
 
 
 def size(use_kw, rates, own):
-    year = Year(use_kw.index.tz_convert("UTC"), str(use_kw.index.tz))
+    year = BillingYear(use_kw.index.tz_convert("UTC"), str(use_kw.index.tz))
     return size_alternatives(pd.DataFrame(use_kw), year, {"tariff": (rates, own)})
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from heatprice.core.errors import InputError
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 FLAT = {"kind": "constant", "price_per_mwh": 50}
 DAILY_PEAK = {"energy": FLAT, "capacity": {"basis": "daily_mean_peak", "price_per_kw_year": 8760}}
@@ -130,7 +130,7 @@ def test_hourly_income_adds_up_to_the_bills_of_many_customers(bill, hours):
 )
 def test_the_billed_year(hours, start, end, number, billed):
     readings = hours(start, end)
-    assert str(Year.within(readings.tz_convert("UTC"), str(readings.tz), number)) == billed
+    assert str(BillingYear.within(readings.tz_convert("UTC"), str(readings.tz), number)) == billed
 
 
 @pytest.mark.parametrize(
@@ -139,5 +139,5 @@ def test_the_billed_year(hours, start, end, number, billed):
 )
 def test_a_month_is_priced_within_a_whole_reference_year(hours, start, end, first):
     demand = pd.Series(1.0, hours("2025", "2027"))
-    reference = Year(hours(start, end), "Europe/Stockholm").reference(demand)
+    reference = BillingYear(hours(start, end), "Europe/Stockholm").reference(demand)
     assert (len(reference), str(reference.index[0].date())) == (8760, first)

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 
 from heatprice.core.progress import Progress
-from heatprice.forecast.models.loop import Network
+from heatprice.forecast.models.loop import NeuralNetwork
 from heatprice.forecast.settings import ElmanSettings
 
 
@@ -40,7 +40,7 @@ class Recurrence(torch.autograd.Function):
         return gradient, states[:, :-1].flatten(1, 2).mT @ gradient[:, 1:].flatten(1, 2)
 
 
-class ElmanNetworks(Network):
+class ElmanNetworks(NeuralNetwork):
     """One Elman layer, and a feed-forward head that sees its state and that hour's inputs."""
 
     weight_decay = 0.1

@@ -4,11 +4,11 @@ import numpy as np
 import torch
 
 from heatprice.core.progress import Progress
-from heatprice.forecast.models.loop import Network
+from heatprice.forecast.models.loop import NeuralNetwork
 from heatprice.forecast.settings import EnnSettings
 
 
-class DeepElman(Network):
+class DeepElman(NeuralNetwork):
     """Hidden layers that are each fed their own last state, and a linear output (eq. 4-1 to 4-4)."""
 
     def __init__(

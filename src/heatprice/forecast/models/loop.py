@@ -19,7 +19,7 @@ from heatprice.forecast.storage import Arrays
 _CURVE_POINTS = 25
 
 
-class Network(lightning.LightningModule):
+class NeuralNetwork(lightning.LightningModule):
     """A network that holds its examples as buffers, so that a batch is only their row numbers."""
 
     weight_decay = 0.01
@@ -59,7 +59,7 @@ class Network(lightning.LightningModule):
         self.load_state_dict({name: torch.tensor(weights[name]) for name in self.state_dict()})
 
 
-def run(network: Network, batches: np.ndarray, accelerator: str) -> tuple[Arrays, list[float]]:
+def run(network: NeuralNetwork, batches: np.ndarray, accelerator: str) -> tuple[Arrays, list[float]]:
     """One step on each batch of row numbers. Returns the weights and the curve of the loss."""
     with _quiet_and_single_threaded():
         _trainer(accelerator, len(batches)).fit(network, iter(torch.from_numpy(batches)))

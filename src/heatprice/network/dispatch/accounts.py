@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.network.dispatch.plan import Plan
+from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.solver import TOLERANCE_MW
 
 
-def summarise(plan: Plan) -> dict[str, Any]:
+def summarise(plan: DispatchPlan) -> dict[str, Any]:
     """The plain numbers first, then those by unit. A cost per MWh is None where there is no such heat."""
     case, pipes = plan.case, pipe_totals(plan).set_index("pipe")
     heat_mwh, cost = plan.over_time(plan.units_mw.clip(lower=0)), plan.over_time(plan.cost_per_hour)
@@ -41,7 +41,7 @@ def summarise(plan: Plan) -> dict[str, Any]:
     } | {key: (values.round(9) + 0.0).to_dict() for key, values in by_unit.items()}
 
 
-def pipe_totals(plan: Plan) -> pd.DataFrame:
+def pipe_totals(plan: DispatchPlan) -> pd.DataFrame:
     pipes, flow_mw = plan.case.pipes.values(), plan.flows_mw.abs()
     loss_mw = flow_mw * [pipe.loss_fraction for pipe in pipes] + [pipe.loss_mw for pipe in pipes]
     is_full = (flow_mw >= plan.pipe_capacity_mw - TOLERANCE_MW) & (plan.pipe_capacity_mw > 0)
@@ -54,14 +54,14 @@ def pipe_totals(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(totals).reset_index(names="pipe")
 
 
-def excess_mw(plan: Plan) -> pd.DataFrame:
+def excess_mw(plan: DispatchPlan) -> pd.DataFrame:
     """Waste and solar heat that was on offer but not taken."""
     names = [name for name, unit in plan.case.units.items() if unit.kind in ("waste_heat", "solar")]
     left_mw = plan.available_mw[names] - plan.units_mw[names]
     return left_mw.where(left_mw > TOLERANCE_MW, 0.0)
 
 
-def _storage_loss_mwh(plan: Plan) -> float:
+def _storage_loss_mwh(plan: DispatchPlan) -> float:
     """What went in, less what came out and what is left over."""
     stores = plan.case.stores
     left_mwh = sum(
@@ -72,7 +72,7 @@ def _storage_loss_mwh(plan: Plan) -> float:
     return float(-plan.over_time(plan.units_mw[list(stores)]).sum() - left_mwh)
 
 
-def _co2_t(plan: Plan) -> float:
+def _co2_t(plan: DispatchPlan) -> float:
     """From all fuel burnt, that for a CHP's power too, and from electricity if `fuels` has it."""
     case, total_t = plan.case, 0.0
     for name, energy_mwh in plan.over_time(plan.energy_in_mw).items():

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from heatprice.core.errors import InputError
-from heatprice.network.dispatch.model import Model
+from heatprice.network.dispatch.model import DispatchModel
 from heatprice.network.dispatch.solver import TOLERANCE_MW, Solver
 
 
-def refuse_unreachable_end_level(model: Model) -> None:
+def refuse_unreachable_end_level(model: DispatchModel) -> None:
     """Name the first store that cannot reach its level alone or, failing that, beside those before it."""
     asked_mwh = {name: model.programme.lower[-1, store.level] for name, store in model.stores.items()}
     names = [name for name, level_mwh in asked_mwh.items() if level_mwh]
@@ -24,7 +24,7 @@ def refuse_unreachable_end_level(model: Model) -> None:
             )
 
 
-def _highest_end_level_mwh(model: Model, name: str, rivals: list[str]) -> float:
+def _highest_end_level_mwh(model: DispatchModel, name: str, rivals: list[str]) -> float:
     free = [store.level for other, store in model.stores.items() if other not in rivals]
     cost = np.zeros_like(model.programme.cost)
     cost[-1, model.stores[name].level] = -1

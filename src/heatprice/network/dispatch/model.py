@@ -7,7 +7,7 @@ import numpy as np
 from heatprice.network.case import Arc
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.dispatch.programme import Builder, Programme
-from heatprice.network.dispatch.solver import NUDGE, Solution, Solver
+from heatprice.network.dispatch.solver import NUDGE, Optimum, Solver
 from heatprice.network.dispatch.stores import StoreColumns, add_store
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.running import Block, blocks
@@ -16,7 +16,7 @@ from heatprice.plant.units import Unit
 
 
 @dataclass(frozen=True)
-class Model:
+class DispatchModel:
     """A programme, and what its columns stand for. Its first rows are the nodes' balances."""
 
     programme: Programme
@@ -25,7 +25,7 @@ class Model:
     unserved: list[int]  # by node
     stores: dict[str, StoreColumns]
 
-    def solve(self, programme: Programme) -> Solution:
+    def solve(self, programme: Programme) -> Optimum:
         """Solve the programme or a variant of it, and settle ties as a planner would.
 
         A trace of cost on all heat made, moved or stored keeps it from being wasted, and prefers the unit
@@ -40,7 +40,7 @@ class Model:
         return Solver().solve(programme, replace(programme, cost=cost, upper=upper, row_lower=row_lower))
 
 
-def formulate(case: DispatchCase, conditions: Conditions) -> Model:
+def formulate(case: DispatchCase, conditions: Conditions) -> DispatchModel:
     """At each node: made + discharged + arriving + unserved - charged - sent >= load. The rest is spilled."""
     builder, load_mw = Builder(conditions.steps), _loads_mw(case, conditions)
     balance = {node: builder.row(load_mw[node], np.inf) for node in case.nodes}
@@ -67,7 +67,7 @@ def formulate(case: DispatchCase, conditions: Conditions) -> Model:
         name: _add_store(builder, balance[case.node_of(name)], store, conditions)
         for name, store in case.stores.items()
     }
-    return Model(builder.build(), heat, flows, unserved, stores)
+    return DispatchModel(builder.build(), heat, flows, unserved, stores)
 
 
 def _loads_mw(case: DispatchCase, conditions: Conditions) -> dict[str, Array]:

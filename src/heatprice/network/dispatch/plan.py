@@ -8,7 +8,7 @@ import pandas as pd
 
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.dispatch.end_levels import refuse_unreachable_end_level
-from heatprice.network.dispatch.model import Model, formulate
+from heatprice.network.dispatch.model import DispatchModel, formulate
 from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError
 from heatprice.network.dispatch.stores import netted
 from heatprice.network.dispatch.turbines import solve_in_order
@@ -17,7 +17,7 @@ from heatprice.plant.series import Array
 
 
 @dataclass(frozen=True)
-class Plan:
+class DispatchPlan:
     """Each table has a row a step, and a column for each unit, store, pipe or node."""
 
     case: DispatchCase
@@ -43,7 +43,7 @@ class Plan:
         return per_hour.sum().astype(float) * self.step_hours
 
 
-def least_cost_plan(case: DispatchCase) -> Plan:
+def least_cost_plan(case: DispatchCase) -> DispatchPlan:
     """Plan all steps at once, with perfect foresight."""
     conditions = case.conditions()
     model = formulate(case, conditions)
@@ -75,7 +75,7 @@ def least_cost_plan(case: DispatchCase) -> Plan:
     }
     stored_mw = {name: values[:, store.discharge] - values[:, store.charge] for name, store in stores}
     store_flow_mw = {name: available_mw(store, conditions) for name, store in case.stores.items()}
-    return Plan(
+    return DispatchPlan(
         case=case,
         units_mw=table(case.units, by_producer(values) | stored_mw),
         available_mw=table(case.units, by_producer(programme.upper) | store_flow_mw),
@@ -92,7 +92,7 @@ def least_cost_plan(case: DispatchCase) -> Plan:
     )
 
 
-def without_counterflows(case: DispatchCase, model: Model, values: Array) -> Array:
+def without_counterflows(case: DispatchCase, model: DispatchModel, values: Array) -> Array:
     """Net out heat that goes both ways at once through a store or a pipe. What that frees is spilled."""
     values = values.copy()
     for name, (charge, discharge, _) in model.stores.items():

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from heatprice.network.dispatch.plan import Plan
+from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.solver import TOLERANCE_MW
 
 Steps = NDArray[np.bool_]
 _COLUMNS = ["node", "first", "last", "hours", "unserved_mwh", "peak_mw", "cause"]
 
 
-def shortages(plan: Plan) -> pd.DataFrame:
+def shortages(plan: DispatchPlan) -> pd.DataFrame:
     """A row for each node and set of limits, the largest first. `first` and `last` are starts of steps."""
     rows = []
     for node, unserved_mw in plan.unserved_mw.items():
@@ -29,7 +29,7 @@ def shortages(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS).sort_values("unserved_mwh", ascending=False, kind="stable")
 
 
-def _limits(plan: Plan, node: str) -> dict[str, Steps]:
+def _limits(plan: DispatchPlan, node: str) -> dict[str, Steps]:
     """Go upstream through the pipes that have room. The limits are the units found and the other pipes."""
     case = plan.case
     capacity_mw = {name: column.to_numpy() for name, column in plan.pipe_capacity_mw.items()}
@@ -59,7 +59,7 @@ def _limits(plan: Plan, node: str) -> dict[str, Steps]:
     return limits
 
 
-def _unit_limits(plan: Plan, name: str) -> dict[str, Steps]:
+def _unit_limits(plan: DispatchPlan, name: str) -> dict[str, Steps]:
     unit, available_mw = plan.case.units[name], plan.available_mw[name].to_numpy()
     has_spare = plan.units_mw[name].to_numpy() < available_mw - TOLERANCE_MW
     demand_mw = plan.demand_mw[plan.case.node_of(name)].to_numpy()

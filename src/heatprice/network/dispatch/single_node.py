@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from heatprice.network.dispatch.programme import Builder, Programme
-from heatprice.network.dispatch.solver import NUDGE, TOLERANCE_MW, Solution, Solver
+from heatprice.network.dispatch.solver import NUDGE, TOLERANCE_MW, Optimum, Solver
 from heatprice.network.dispatch.stores import StoreColumns, add_store, kept_share, netted
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
@@ -80,7 +80,7 @@ def _add_returning_store(
 
 def _solve_without_burning(
     solver: Solver, programme: Programme, plant: Plant, stores: dict[str, StoreColumns]
-) -> Solution:
+) -> Optimum:
     """At a negative cost it pays to charge and discharge at once. Where it does, only one way stays open."""
     idle_on_ties = programme.with_columns([store.charge for store in stores.values()], cost=NUDGE)
     solution, closed = solver.solve(programme, idle_on_ties), np.zeros(programme.upper.shape, dtype=bool)

@@ -30,7 +30,7 @@ class InfeasibleError(HeatpriceError):
 
 
 @dataclass(frozen=True)
-class Solution:
+class Optimum:
     values: Array  # [step, column]
     duals: Array  # [step, row]
     objective: float
@@ -45,7 +45,7 @@ class Solver:
             self._highs.setOptionValue(option, value)
         self._matrices: dict[tuple[int, bool], sparse.csc_array] = {}
 
-    def solve(self, programme: Programme, nudged: Programme | None = None) -> Solution:
+    def solve(self, programme: Programme, nudged: Programme | None = None) -> Optimum:
         """Where optima tie, the one that is also best for a slightly different `nudged` is taken."""
         first = nudged or programme
         basis = self._joined_basis(first) if first.steps > _CHUNK_STEPS else None
@@ -57,7 +57,7 @@ class Solver:
             self._change_to(programme)
             self._run()
         found = self._highs.getSolution()
-        return Solution(
+        return Optimum(
             np.clip(np.reshape(found.col_value, programme.cost.shape), programme.lower, programme.upper),
             np.reshape(found.row_dual, programme.row_lower.shape),
             self._highs.getObjectiveValue(),

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from heatprice.network.dispatch.model import Model
+from heatprice.network.dispatch.model import DispatchModel
 from heatprice.network.dispatch.programme import Programme
-from heatprice.network.dispatch.solver import TOLERANCE_MW, Solution
+from heatprice.network.dispatch.solver import TOLERANCE_MW, Optimum
 from heatprice.plant.merit_order import rank_costs
 from heatprice.plant.running import Block
 from heatprice.plant.series import Array
@@ -25,14 +25,14 @@ class _Turbine:
     offers: list[Block]
     out_of_order: Steps  # where a later block is the cheaper
 
-    def heat_mw(self, solution: Solution) -> Array:
+    def heat_mw(self, solution: Optimum) -> Array:
         return solution.values[:, self.columns].sum(axis=1)
 
-    def is_full(self, solution: Solution) -> Steps:
+    def is_full(self, solution: Optimum) -> Steps:
         return self.heat_mw(solution) >= self.offers[0].capacity_mw - TOLERANCE_MW
 
 
-def solve_in_order(model: Model) -> tuple[Solution, float]:
+def solve_in_order(model: DispatchModel) -> tuple[Optimum, float]:
     """The best solution found that keeps the order, and an objective that no such solution can beat."""
     turbines = [
         _Turbine(list(offers), [*offers.values()], out_of_order)
@@ -60,7 +60,7 @@ def solve_in_order(model: Model) -> tuple[Solution, float]:
     return min(found, key=lambda solution: solution.objective), hopeful.objective
 
 
-def _step_costs(model: Model, solution: Solution, priced_by: Solution) -> Array:
+def _step_costs(model: DispatchModel, solution: Optimum, priced_by: Optimum) -> Array:
     """Each step's cost, less the worth of the heat that it adds to the stores."""
     contents = slice(len(model.unserved), None)
     cost = model.programme.cost - priced_by.duals[:, contents] @ model.programme.within[contents]

@@ -7,7 +7,7 @@ import numpy as np
 from heatprice.core.numbers import readable
 from heatprice.network.market.case import MarketCase
 from heatprice.network.market.flows import ASSUMED_LENGTH_KM
-from heatprice.network.market.study import Study
+from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
 from heatprice.network.thermal.result import ThermalFlow
 from heatprice.network.thermal.tree import loop_pipes
@@ -26,7 +26,7 @@ def assumptions(case: MarketCase) -> Iterator[str]:
         yield f"Without lifetime_years there is no net present value for: {', '.join(lasting)}."
 
 
-def warnings(study: Study) -> Iterator[str]:
+def warnings(study: MarketStudy) -> Iterator[str]:
     trade, rounds = study.trade, study.trade.rounds
     if not rounds.converged:
         gap = np.abs(study.returns["full_load_hours"] - rounds.assumed[-1]).max()

@@ -15,7 +15,7 @@ from heatprice.plant.series import Array
 
 
 @dataclass(frozen=True)
-class Limits:
+class BidLimits:
     """By quarter of the year, then by bidder. Where there is no limit, it is infinite."""
 
     types: list[str]
@@ -39,9 +39,9 @@ class Limits:
         )
 
 
-def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_mw: Array) -> Limits:
+def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_mw: Array) -> BidLimits:
     types = [case.type_of(name) for name in offers.names]
-    limits = Limits(types, np.full((4, len(types)), -np.inf), np.full((4, len(types)), np.inf))
+    limits = BidLimits(types, np.full((4, len(types)), -np.inf), np.full((4, len(types)), np.inf))
     if isinstance(case.market.limits, dict):
         for bidder, name in enumerate(types):
             given = case.market.limits.get(name, TypeLimits())

@@ -16,7 +16,7 @@ from heatprice.network.thermal.result import ThermalFlow
 
 
 @dataclass(frozen=True)
-class Study:
+class MarketStudy:
     trade: Trade
     flows: PipeFlows
     thermal: ThermalFlow | None
@@ -74,11 +74,11 @@ class Study:
         return pd.DataFrame(rows, columns=["round", "unit", "assumed_hours"])
 
 
-def study_network(trade: Trade, progress: Progress = no_progress) -> Study:
+def study_network(trade: Trade, progress: Progress = no_progress) -> MarketStudy:
     """Carry a cleared market's heat through the pipes."""
     case, thermal = trade.case, None
     if case.thermal and case.market.system_unit is not None:
         cleared_mw = dict(zip(trade.offers.names, trade.clearing.output_mw.T, strict=True))
         demand_mw = node_demand_mw(case, trade.conditions)
         thermal = load_flow(case, case.thermal, case.market.system_unit, cleared_mw, demand_mw, progress)
-    return Study(trade, pipe_flows(trade), thermal)
+    return MarketStudy(trade, pipe_flows(trade), thermal)

@@ -9,7 +9,7 @@ import pandas as pd
 from heatprice.network.market.case import MarketCase
 from heatprice.network.market.clearing import TOLERANCE_MW, Clearing, bids, clear
 from heatprice.network.market.hours import Rounds, settle_hours
-from heatprice.network.market.limits import Limits, bid_limits
+from heatprice.network.market.limits import BidLimits, bid_limits
 from heatprice.network.market.offers import Offers, node_demand_mw
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
@@ -26,7 +26,7 @@ class Trade:
     conditions: Conditions
     demand_mw: Array
     offers: Offers
-    limits: Limits
+    limits: BidLimits
     rounds: Rounds
 
     @cached_property

@@ -12,7 +12,7 @@ from heatprice.network.thermal.grid import Grid
 from heatprice.network.thermal.pipe import HEAT_CAPACITY_J_PER_KG_K
 from heatprice.network.thermal.result import Balance, ThermalFlow
 from heatprice.network.thermal.settings import ThermalSettings
-from heatprice.network.thermal.step import Step
+from heatprice.network.thermal.step import ThermalStep
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.series import Array
@@ -55,7 +55,7 @@ def load_flow(
             supply_c[-1] = boost_c
         grid.follow_ground(float(ground_c[now]))
         substations = Substations(demand[now], flush_kg * cold, most_kg, settings.return_c)
-        step = Step(grid, substations, Sources(heat[now], supply_c), source_nodes)
+        step = ThermalStep(grid, substations, Sources(heat[now], supply_c), source_nodes)
         flows, found = step.solve(last_feed_c, last_return_c)
         last_feed_c, last_return_c = step.advance(flows, found)
         feed_c[now], taken[now] = found.feed_c, flows.draw.kg * found.cooling_k

@@ -27,7 +27,7 @@ class Flows(NamedTuple):
     route: Route
 
 
-class Temperatures(NamedTuple):
+class WaterTemperatures(NamedTuple):
     """Means over the step. All but `outlet_c` are by node."""
 
     outlet_c: Array
@@ -39,13 +39,13 @@ class Temperatures(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Step:
+class ThermalStep:
     grid: Grid
     substations: Substations
     sources: Sources
     source_nodes: NDArray[np.intp]
 
-    def solve(self, feed_c: Array, return_c: Array) -> tuple[Flows, Temperatures]:
+    def solve(self, feed_c: Array, return_c: Array) -> tuple[Flows, WaterTemperatures]:
         """Flows and temperatures that agree, starting from the nodes' last temperatures."""
         nodes = self.source_nodes
         for _ in range(_MOST_ADJUSTMENTS):
@@ -58,7 +58,7 @@ class Step:
             feed_c, return_c = np.minimum(feed_c, found.feed_c), found.return_c
         return flows, self._within_limits(flows, found)
 
-    def advance(self, flows: Flows, found: Temperatures) -> tuple[Array, Array]:
+    def advance(self, flows: Flows, found: WaterTemperatures) -> tuple[Array, Array]:
         """Move the water, and tell the feed and return temperatures from which the next step starts."""
         self.grid.advance(flows.route, found.feed_c, found.return_c)
         feed_c = self.grid.feed_now_c(flows.route, flows.node_inject_kg, found.injected_heat, self._standby_c)
@@ -75,7 +75,7 @@ class Step:
         node_inject_kg = np.bincount(self.source_nodes, inject_kg, self.grid.size).astype(float, copy=False)
         return Flows(draw, return_c, inject_kg, node_inject_kg, self.grid.route(draw.kg - node_inject_kg))
 
-    def _within_limits(self, flows: Flows, found: Temperatures) -> Temperatures:
+    def _within_limits(self, flows: Flows, found: WaterTemperatures) -> WaterTemperatures:
         """The outlet of a unit at its limit follows its return, which short pipes bring back at once."""
         stride, before_k = 1.0, None
         for _ in range(_MOST_SWEEPS):
@@ -88,7 +88,7 @@ class Step:
             found, before_k = self._sweep(flows, found.outlet_c + stride * gap_k), gap_k
         return found
 
-    def _sweep(self, flows: Flows, outlet_c: Array) -> Temperatures:
+    def _sweep(self, flows: Flows, outlet_c: Array) -> WaterTemperatures:
         """Follow the water from the units to the substations, and back."""
         injected = np.bincount(self.source_nodes, flows.inject_kg * outlet_c, self.grid.size).astype(
             float, copy=False
@@ -96,4 +96,4 @@ class Step:
         feed_c = self.grid.feed_c(flows.route, flows.node_inject_kg, injected, self._standby_c)
         cooling_k, short = self.substations.cooling_k(flows.draw, feed_c)
         return_c = self.grid.return_c(flows.route, flows.draw.kg, flows.draw.kg * (feed_c - cooling_k))
-        return Temperatures(outlet_c, injected, feed_c, cooling_k, short, return_c)
+        return WaterTemperatures(outlet_c, injected, feed_c, cooling_k, short, return_c)

@@ -52,7 +52,7 @@ class Link(Schema):
         return self
 
 
-class Fuel(Schema):
+class FuelShare(Schema):
     share: Amount
     price_per_mwh: Amount
 
@@ -65,7 +65,7 @@ class Alternative(Schema):
 class Economics(Schema):
     heat_price_per_mwh: Amount
     vat_rate: Rate
-    fuels: dict[Name, Fuel]
+    fuels: dict[Name, FuelShare]
     transport_per_mwh: Amount
     labour_per_mwh: Amount
     om_per_mwh: Amount
@@ -74,7 +74,7 @@ class Economics(Schema):
 
     @field_validator("fuels")
     @classmethod
-    def _check_fuel_shares(cls, fuels: dict[str, Fuel]) -> dict[str, Fuel]:
+    def _check_fuel_shares(cls, fuels: dict[str, FuelShare]) -> dict[str, FuelShare]:
         _check_shares(fuel.share for fuel in fuels.values())
         return fuels
 

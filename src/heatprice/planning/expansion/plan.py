@@ -22,7 +22,7 @@ _SEPARATOR = ";"  # between the names in one cell
 
 
 @dataclass(frozen=True)
-class Plan:
+class ExpansionPlan:
     """Money is in the case's currency, and present values are at the start of year 1."""
 
     terms: Terms
@@ -48,13 +48,15 @@ class Plan:
         return 100 * self.shortfall / abs(self.upper_bound) if self.upper_bound else 0.0
 
 
-def plan_expansion(case: ExpansionCase, scenario: Scenario, progress: Progress = no_progress) -> Plan:
+def plan_expansion(
+    case: ExpansionCase, scenario: Scenario, progress: Progress = no_progress
+) -> ExpansionPlan:
     terms = scenario_terms(case, scenario)
     problem = scenario_problem(case, terms)
     solution = _solve(problem, case.time_limit_s, progress)
     connections = tuple(problem.connections(solution.schedule))
     built = {connection.area for connection in connections}
-    return Plan(
+    return ExpansionPlan(
         terms=terms,
         connections=connections,
         unconnected=tuple(name for name in problem.names if name not in built),

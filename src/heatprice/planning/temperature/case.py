@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from heatprice.core.errors import suggest
 from heatprice.core.schema import Fraction, NonNegative, Rate
 from heatprice.planning.temperature.curves import NETWORK_LOSS, RESPONSES
-from heatprice.planning.temperature.parts import Demand, Level, Network, Profile, Substation, check_shares
+from heatprice.planning.temperature.parts import Demand, Level, Pipework, Profile, Substation, check_shares
 from heatprice.plant.capacity import rated_mw
 from heatprice.plant.plant import Plant
 from heatprice.plant.presets import SUBSTATION_CURRENCY
@@ -29,7 +29,7 @@ class TemperatureCase(Plant):
     emission_costs_per_kg: dict[str, NonNegative]
     demand: Demand
     profile: Profile
-    network: Network
+    network: Pipework
     substations: dict[str, Substation]
     levels: dict[str, Level]
 

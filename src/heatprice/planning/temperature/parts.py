@@ -45,7 +45,7 @@ def _check_profile(steps: tuple[Step, ...]) -> tuple[Step, ...]:
 Profile = Annotated[tuple[Step, ...], AfterValidator(_check_profile)]
 
 
-class Network(Schema):
+class Pipework(Schema):
     main_line_m: NonNegative
     station_per_mw: NonNegative
     lifetime_years: PositiveInt

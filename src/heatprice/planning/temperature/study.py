@@ -15,7 +15,7 @@ from heatprice.planning.temperature.year import simulate_year
 
 
 @dataclass(frozen=True)
-class Study:
+class TemperatureStudy:
     case: TemperatureCase
     levels: dict[str, Valuation]
 
@@ -44,10 +44,10 @@ class Study:
         )
 
 
-def run_study(case: TemperatureCase) -> Study:
+def run_study(case: TemperatureCase) -> TemperatureStudy:
     case = steady_case(case)
     years = {name: simulate_year(case, name) for name in case.levels}
-    return Study(case, value_levels(case, years))
+    return TemperatureStudy(case, value_levels(case, years))
 
 
 def doubts(case: TemperatureCase) -> list[str]:

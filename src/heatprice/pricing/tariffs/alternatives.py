@@ -13,9 +13,9 @@ from heatprice.plant.series import Array
 from heatprice.pricing.tariffs.billing import stacked
 from heatprice.pricing.tariffs.charges import Load, total_charge
 from heatprice.pricing.tariffs.layers import Base, Cut, DurationCurves, Top
-from heatprice.pricing.tariffs.metered import KW_PER_MW, Metered, column_blocks
+from heatprice.pricing.tariffs.metered import KW_PER_MW, MeteredUse, column_blocks
 from heatprice.pricing.tariffs.rates import Rates
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 STAYING, LEAVING = "district_heat", "heat_pump_electric_peak"
 SOURCES = {  # of the base and of the top
@@ -43,14 +43,14 @@ class OwnHeat:
 
 
 def size_alternatives(
-    use_kw: pd.DataFrame, year: Year, tariffs: Mapping[str, tuple[Rates, OwnHeat]]
+    use_kw: pd.DataFrame, year: BillingYear, tariffs: Mapping[str, tuple[Rates, OwnHeat]]
 ) -> pd.DataFrame:
     """A row for each customer, tariff and alternative. The first source covers the use up to `base_kw`."""
     if not tariffs:
         return pd.DataFrame(columns=COLUMNS)
 
     def size(block_kw: pd.DataFrame) -> list[dict[str, Any]]:
-        first_cut = _first_cut(DurationCurves(Metered(block_kw, year)))
+        first_cut = _first_cut(DurationCurves(MeteredUse(block_kw, year)))
         labels = {"customer": np.array(block_kw.columns, dtype=object)[:, None], "alternative": list(SOURCES)}
         return [
             labels | {"tariff": name, "currency": rates.currency} | _compare(first_cut, rates, own)

@@ -11,7 +11,7 @@ import pandas as pd
 from heatprice.pricing.tariffs.charges import charges, hourly_income
 from heatprice.pricing.tariffs.metered import KW_PER_MW, in_blocks
 from heatprice.pricing.tariffs.rates import Rates
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Bills:
         return self.hourly_income.div(self.use_mw.where(self.use_mw > 0), axis="index")
 
 
-def bill_customers(use_kw: pd.DataFrame, year: Year, tariffs: Mapping[str, Rates]) -> Bills:
+def bill_customers(use_kw: pd.DataFrame, year: BillingYear, tariffs: Mapping[str, Rates]) -> Bills:
     """`use_kw` has a column for each customer, and a row for each hour of `year`."""
     blocks, use_mw = [], np.zeros(len(year.hours))
     income = {name: np.zeros(len(year.hours)) for name in tariffs}

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from heatprice.pricing.tariffs.exchange import exchange_rate
-from heatprice.pricing.tariffs.study import Study
+from heatprice.pricing.tariffs.study import TariffStudy
 
 _NAMED = 3
 
 
-def assumptions(study: Study) -> Iterator[str]:
+def assumptions(study: TariffStudy) -> Iterator[str]:
     settings = study.settings
     if rates := [f"1 {pair.replace('_', f' = {rate:g} ')}" for pair, rate in settings.exchange_rates.items()]:
         yield f"Exchange rates: {', '.join(rates)}."
@@ -24,7 +24,7 @@ def assumptions(study: Study) -> Iterator[str]:
     yield from _about_alternatives(study)
 
 
-def cautions(study: Study, suspects: pd.DataFrame) -> Iterator[str]:
+def cautions(study: TariffStudy, suspects: pd.DataFrame) -> Iterator[str]:
     """`suspects` has a row for each customer and kind of fault."""
     customers, table = study.bills.customers, study.bills.table
     if len(partial := customers.index[customers["coverage"] != "complete"]):
@@ -43,7 +43,7 @@ def cautions(study: Study, suspects: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _about_alternatives(study: Study) -> Iterator[str]:
+def _about_alternatives(study: TariffStudy) -> Iterator[str]:
     electricity, pump = study.settings.electricity, study.settings.heat_pump
     unsized = [name for name in study.tariffs if study.own_heat(name) is None]
     ask = _ask_for_rates(study, [electricity.currency, pump.currency], _currencies(study, unsized))
@@ -63,11 +63,11 @@ def _about_alternatives(study: Study) -> Iterator[str]:
         )
 
 
-def _currencies(study: Study, tariffs: Iterable[str]) -> list[str]:
+def _currencies(study: TariffStudy, tariffs: Iterable[str]) -> list[str]:
     return [study.tariffs[name].currency for name in tariffs]
 
 
-def _ask_for_rates(study: Study, sources: list[str], targets: list[str]) -> str:
+def _ask_for_rates(study: TariffStudy, sources: list[str], targets: list[str]) -> str:
     keys = {
         f"bills.exchange_rates.{source}_{target}=RATE": None
         for source in sources

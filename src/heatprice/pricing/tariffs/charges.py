@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from heatprice.plant.series import Array
-from heatprice.pricing.tariffs.metered import KW_PER_MW, Metered
+from heatprice.pricing.tariffs.metered import KW_PER_MW, MeteredUse
 from heatprice.pricing.tariffs.rates import Rates
 from heatprice.pricing.tariffs.tariff import Capacity, Flow, SubscribedEnergy
 
@@ -52,7 +52,7 @@ def total_charge(rates: Rates, load: Load) -> Array:
     return sum(others, fixed)
 
 
-def hourly_income(rates: Rates, metered: Metered, bills: Mapping[str, Array]) -> Array:
+def hourly_income(rates: Rates, metered: MeteredUse, bills: Mapping[str, Array]) -> Array:
     """What these customers pay together in each hour. Yearly charges are spread evenly over their hours."""
     tariff = rates.tariff
     by_use = rates.price_per_mwh * metered.total_kw

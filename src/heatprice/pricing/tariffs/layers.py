@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatprice.plant.series import Array
-from heatprice.pricing.tariffs.metered import KW_PER_MW, Metered
+from heatprice.pricing.tariffs.metered import KW_PER_MW, MeteredUse
 
 _PROBES = 12
 
@@ -19,7 +19,7 @@ class Days:
     hours: Array  # [customer, day]
 
     @classmethod
-    def of(cls, metered: Metered) -> Self:
+    def of(cls, metered: MeteredUse) -> Self:
         starts = metered.year.day_starts
         lengths = np.diff(starts, append=metered.kw.shape[1])
         hour = np.arange(lengths.max())[:, None]
@@ -49,7 +49,7 @@ class Days:
 class DurationCurves:
     """Each customer's hours from the highest use down, with running sums along them."""
 
-    def __init__(self, metered: Metered) -> None:
+    def __init__(self, metered: MeteredUse) -> None:
         self.metered = metered
         self._order = np.argsort(metered.kw, axis=1)[:, ::-1].copy()
         self._rows = np.arange(len(metered.kw))[:, None]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.plant.series import Array
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 KW_PER_MW = 1000
 _BLOCK_CUSTOMERS = 50  # small enough for the processor's cache
@@ -16,14 +16,14 @@ _GRACE_HOURS = 24  # less than this at the ends is a gap, as when a counter lack
 _LEAST_SHARE_OF_DAY = 0.75
 
 
-class Metered:
+class MeteredUse:
     """A few customers' use as metered. Results have a row for each customer, and one column.
 
     An hour without a reading has no use. Nor has one with a negative reading, a meter's code for none.
     A customer is connected from its first reading to its last.
     """
 
-    def __init__(self, use_kw: pd.DataFrame, year: Year) -> None:
+    def __init__(self, use_kw: pd.DataFrame, year: BillingYear) -> None:
         readings = np.ascontiguousarray(use_kw.to_numpy(float).T)
         self.names, self.year = list(use_kw.columns), year
         self.known = (readings >= 0) & np.isfinite(readings)
@@ -86,5 +86,5 @@ def column_blocks(use_kw: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield use_kw.iloc[:, first : first + _BLOCK_CUSTOMERS]
 
 
-def in_blocks(use_kw: pd.DataFrame, year: Year) -> Iterator[Metered]:
-    return (Metered(block_kw, year) for block_kw in column_blocks(use_kw))
+def in_blocks(use_kw: pd.DataFrame, year: BillingYear) -> Iterator[MeteredUse]:
+    return (MeteredUse(block_kw, year) for block_kw in column_blocks(use_kw))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from heatprice.core.errors import InputError
 from heatprice.plant.series import Array
 from heatprice.pricing.tariffs.tariff import DynamicEnergy, SeasonalEnergy, Tariff, TemperatureEnergy
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 _LEAST_PRICED_SHARE = 0.8
 
@@ -40,7 +40,7 @@ class Rates:
 def lay_out(
     tariff: Tariff,
     currency: str,
-    year: Year,
+    year: BillingYear,
     temperature_c: pd.Series | None = None,
     dynamic_price: pd.Series | None = None,
 ) -> Rates:
@@ -60,7 +60,7 @@ def lay_out(
 
 
 def _energy_price(
-    tariff: Tariff, year: Year, temperature_c: pd.Series | None, dynamic_price: pd.Series | None
+    tariff: Tariff, year: BillingYear, temperature_c: pd.Series | None, dynamic_price: pd.Series | None
 ) -> Array:
     def by_hour(series: pd.Series | None) -> Array:
         return pd.Series(series, dtype=float).reindex(year.hours).to_numpy()

@@ -14,13 +14,13 @@ from heatprice.pricing.tariffs.comparison import bill_changes, same_income_facto
 from heatprice.pricing.tariffs.exchange import exchange_rate
 from heatprice.pricing.tariffs.rates import Rates
 from heatprice.pricing.tariffs.settings import BillsSettings
-from heatprice.pricing.tariffs.year import Year
+from heatprice.pricing.tariffs.year import BillingYear
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class TariffStudy:
     use_kw: pd.DataFrame
-    year: Year
+    year: BillingYear
     tariffs: Mapping[str, Rates]
     baseline: str
     clusters: Clusters

@@ -16,7 +16,7 @@ _TWELVE_MONTHS = pd.DateOffset(years=1)
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
+class BillingYear:
     """At most twelve months of consecutive hours, by their starts in UTC."""
 
     hours: pd.DatetimeIndex

@@ -5,7 +5,7 @@ import re
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import quoted
 from heatprice.reading.quantities import units
-from heatprice.reading.quantities.units import Unit
+from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.numbers import Numbers
@@ -50,7 +50,7 @@ def unit_texts(source: Source, column: Column, numbers: Numbers, cells: list[str
     return [text for text in texts if text]
 
 
-def unit_in_file(source: Source, texts: list[str], known: tuple[Unit, ...]) -> Unit | None:
+def unit_in_file(source: Source, texts: list[str], known: tuple[MeasureUnit, ...]) -> MeasureUnit | None:
     """The first unit that the texts name; else the only one in the titles. "50 MW plant" names none."""
     for text in texts:
         if unit := units.exactly(text, known) or units.named_in(text, known):

@@ -15,8 +15,8 @@ from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import unit_column, unit_in_file, unit_texts
 from heatprice.reading.quantities.heat import Meter, Metered
 from heatprice.reading.quantities.heat_columns import heat_column, is_row_number
-from heatprice.reading.quantities.units import Unit
-from heatprice.reading.source import Request, Source
+from heatprice.reading.quantities.units import MeasureUnit
+from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.keys import is_measured, key_column
@@ -52,7 +52,7 @@ class Meters:
         return counting > len(moving) / 2
 
 
-def find_meters(table: Table, request: Request) -> Meters | None:
+def find_meters(table: Table, request: ReadRequest) -> Meters | None:
     assert isinstance(request.hints, CustomerHints)
     name = request.hints.customer
     key = table.find(name, f"{request.key}.customer") if name else _customer_column(table, request)
@@ -78,7 +78,7 @@ def named_by_file(files: list[Meters]) -> list[Meters]:
     return [replace(f, readers={n: f.readers[name]}, form=form) for f, n in zip(files, own, strict=True)]
 
 
-def _customer_column(table: Table, request: Request) -> Column | None:
+def _customer_column(table: Table, request: ReadRequest) -> Column | None:
     """In long form, times repeat and one column explains why; or a column of names is headed as such."""
     if len(table.columns) > 30:
         return None
@@ -157,11 +157,11 @@ class _Wide:
         return True
 
     @cached_property
-    def _file_unit(self) -> Unit | None:
+    def _file_unit(self) -> MeasureUnit | None:
         columns = [column for column in self.source.table.edge_columns if column.name in vocabulary.UNIT]
         return unit_in_file(self.source, [cell for c in columns for cell in c.sample()[:1]], units.HEAT)
 
-    def _read(self, column: Column, unit: Unit | None) -> Meter:
+    def _read(self, column: Column, unit: MeasureUnit | None) -> Meter:
         source = self.source
         numbers = source.numbers(column)
         if text := numbers.unit or column.unit:

@@ -7,7 +7,7 @@ from heatprice.core.errors import InputError
 from heatprice.reading.hints import WeatherForecastHints
 from heatprice.reading.joining import Paths, hours_of, read_each, span
 from heatprice.reading.quantities.weather import TEMPERATURE, measure, no_temperature
-from heatprice.reading.source import Request, Source
+from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
@@ -16,7 +16,7 @@ from heatprice.reading.time.time_columns import TimeColumns
 from heatprice.reading.time.timing import time_rows
 
 
-def read_issues(paths: Paths, request: Request) -> tuple[pd.DataFrame, list[tuple[Source, str]]] | None:
+def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[tuple[Source, str]]] | None:
     """Every issue's hours, sorted by hour and issue, and how each file was read. None without issue times."""
     parts = read_each(paths, request, lambda table: _read(table, request))
     dated = [part for part in parts if isinstance(part, tuple)]
@@ -32,7 +32,7 @@ def read_issues(paths: Paths, request: Request) -> tuple[pd.DataFrame, list[tupl
     return table.set_index("time"), [(source, what) for source, _, what in dated]
 
 
-def _read(table: Table, request: Request) -> tuple[Source, pd.DataFrame, str] | str:
+def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame, str] | str:
     """The table's issues, or its name if it has no issue times."""
     hints = request.hints
     assert isinstance(hints, WeatherForecastHints)

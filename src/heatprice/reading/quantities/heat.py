@@ -9,12 +9,12 @@ from heatprice.core.errors import InputError
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.quantities import counters, units
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
-from heatprice.reading.quantities.units import Unit
+from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
-from heatprice.reading.time.steps import Flag, Steps
-from heatprice.reading.time.timeline import Timeline
+from heatprice.reading.time.steps import StepFlag, Steps
+from heatprice.reading.time.timeline import RowTimes
 
 _RISING_S = 20 * HOUR_S  # no heat load rises for this long without a fall
 _KINDS = {"power": "power", "energy": "energy a step", "counter": "a counter"}
@@ -40,13 +40,13 @@ class Meter:
     """One reading a time, in the file's unit."""
 
     source: Source
-    timeline: Timeline
+    timeline: RowTimes
     values: np.ndarray
     name: str
-    named: Unit | None
+    named: MeasureUnit | None
     owner: str = ""  # the customer, if the column holds several
 
-    def read(self, default: Unit, kind: str | None = None, keep_hours: bool = False) -> Metered:
+    def read(self, default: MeasureUnit, kind: str | None = None, keep_hours: bool = False) -> Metered:
         """`default` is the unit of power if none is named. `keep_hours` lets hourly sentinels stand."""
         request, timeline, hints = self.source.request, self.timeline, self._hints
         unit = self._unit
@@ -61,7 +61,7 @@ class Meter:
         if kind == "counter" or not (keep_hours and timeline.hourly):
             wrong = (values < 0) | is_code(values, HEAT_CODES)
         if kind == "counter":
-            flag = wrong * np.uint8(Flag.COUNTER)
+            flag = wrong * np.uint8(StepFlag.COUNTER)
             read_at = timeline.end if self.source.from_to else timeline.times
             steps = Steps(read_at, read_at + 1, np.where(wrong, np.nan, values), flag)
             steps = steps[read_at <= request.until]
@@ -89,7 +89,7 @@ class Meter:
         return self.source.request.hints
 
     @property
-    def _unit(self) -> Unit | None:
+    def _unit(self) -> MeasureUnit | None:
         hint = self._hints.unit
         return units.hinted(hint, units.HEAT, f"{self.source.request.key}.unit") if hint else self.named
 

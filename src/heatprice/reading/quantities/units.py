@@ -8,7 +8,7 @@ from heatprice.core.errors import InputError
 
 
 @dataclass(frozen=True)
-class Unit:
+class MeasureUnit:
     """A reading times `factor` plus `offset` is in our unit, or in our unit times hours if `summed`."""
 
     name: str
@@ -25,49 +25,49 @@ _DEGREES = r"(°|deg(rees?)?|grad(er)?)[ _.]?"
 
 # Longer spellings come first.
 HEAT = (
-    Unit("MW", f"mwh{_PER_HOUR}"),
-    Unit("kW", f"kwh{_PER_HOUR}", 1e-3),
-    Unit("GJ/h", f"gj{_PER_HOUR}", 1 / 3.6),
-    Unit("MJ/h", f"mj{_PER_HOUR}", 1 / 3600),
-    Unit("Gcal/h", f"gcal{_PER_HOUR}|гкал/ч(ас)?", 1.163),
-    Unit("MW", "mj/s"),
-    Unit("GWh", "gwh", 1e3, summed=True),
-    Unit("MWh", f"mwh{_THERMAL}|megawatt[ -]?hours?", summed=True),
-    Unit("kWh", f"kwh{_THERMAL}|kilowatt[ -]?hours?", 1e-3, summed=True),
-    Unit("Wh", "wh", 1e-6, summed=True),
-    Unit("GW", "gw", 1e3),
-    Unit("MW", f"mw{_THERMAL}|megawatts?"),
-    Unit("kW", f"kw{_THERMAL}|kilowatts?", 1e-3),
-    Unit("W", "w|watts?", 1e-6),
-    Unit("TJ", "tj", 1e3 / 3.6, summed=True),
-    Unit("GJ", "gj", 1 / 3.6, summed=True),
-    Unit("MJ", "mj", 1 / 3600, summed=True),
-    Unit("Gcal", "gcal|гкал", 1.163, summed=True),
-    Unit("MMBtu/h", f"mmbtu{_PER_HOUR}", 0.29307107),
-    Unit("MMBtu", "mmbtu", 0.29307107, summed=True),
-    Unit("kBtu/h", f"kbtu{_PER_HOUR}", 0.29307107e-3),
-    Unit("kBtu", "kbtu", 0.29307107e-3, summed=True),
+    MeasureUnit("MW", f"mwh{_PER_HOUR}"),
+    MeasureUnit("kW", f"kwh{_PER_HOUR}", 1e-3),
+    MeasureUnit("GJ/h", f"gj{_PER_HOUR}", 1 / 3.6),
+    MeasureUnit("MJ/h", f"mj{_PER_HOUR}", 1 / 3600),
+    MeasureUnit("Gcal/h", f"gcal{_PER_HOUR}|гкал/ч(ас)?", 1.163),
+    MeasureUnit("MW", "mj/s"),
+    MeasureUnit("GWh", "gwh", 1e3, summed=True),
+    MeasureUnit("MWh", f"mwh{_THERMAL}|megawatt[ -]?hours?", summed=True),
+    MeasureUnit("kWh", f"kwh{_THERMAL}|kilowatt[ -]?hours?", 1e-3, summed=True),
+    MeasureUnit("Wh", "wh", 1e-6, summed=True),
+    MeasureUnit("GW", "gw", 1e3),
+    MeasureUnit("MW", f"mw{_THERMAL}|megawatts?"),
+    MeasureUnit("kW", f"kw{_THERMAL}|kilowatts?", 1e-3),
+    MeasureUnit("W", "w|watts?", 1e-6),
+    MeasureUnit("TJ", "tj", 1e3 / 3.6, summed=True),
+    MeasureUnit("GJ", "gj", 1 / 3.6, summed=True),
+    MeasureUnit("MJ", "mj", 1 / 3600, summed=True),
+    MeasureUnit("Gcal", "gcal|гкал", 1.163, summed=True),
+    MeasureUnit("MMBtu/h", f"mmbtu{_PER_HOUR}", 0.29307107),
+    MeasureUnit("MMBtu", "mmbtu", 0.29307107, summed=True),
+    MeasureUnit("kBtu/h", f"kbtu{_PER_HOUR}", 0.29307107e-3),
+    MeasureUnit("kBtu", "kbtu", 0.29307107e-3, summed=True),
 )
 TEMPERATURE = (
-    Unit("°C", f"({_DEGREES})?(c|celsius)"),
-    Unit("°F", f"({_DEGREES})?(f|fahrenheit)", 5 / 9, -32 * 5 / 9),
-    Unit("K", f"({_DEGREES})?(k|kelvin)", 1, -273.15),
+    MeasureUnit("°C", f"({_DEGREES})?(c|celsius)"),
+    MeasureUnit("°F", f"({_DEGREES})?(f|fahrenheit)", 5 / 9, -32 * 5 / 9),
+    MeasureUnit("K", f"({_DEGREES})?(k|kelvin)", 1, -273.15),
 )
 SOLAR = (
-    Unit("kWh/m²", f"kwh{_PER_M2}", 1e3, summed=True),
-    Unit("Wh/m²", f"wh{_PER_M2}", summed=True),
-    Unit("kW/m²", f"kw{_PER_M2}", 1e3),
-    Unit("W/m²", f"w{_PER_M2}"),
-    Unit("MJ/m²", f"mj{_PER_M2}", 1e6 / 3600, summed=True),
-    Unit("kJ/m²", f"kj{_PER_M2}", 1e3 / 3600, summed=True),
-    Unit("J/m²", f"j{_PER_M2}", 1 / 3600, summed=True),
-    Unit("J/cm²", r"j[/_ ]?cm\^?-?2", 1e4 / 3600, summed=True),
+    MeasureUnit("kWh/m²", f"kwh{_PER_M2}", 1e3, summed=True),
+    MeasureUnit("Wh/m²", f"wh{_PER_M2}", summed=True),
+    MeasureUnit("kW/m²", f"kw{_PER_M2}", 1e3),
+    MeasureUnit("W/m²", f"w{_PER_M2}"),
+    MeasureUnit("MJ/m²", f"mj{_PER_M2}", 1e6 / 3600, summed=True),
+    MeasureUnit("kJ/m²", f"kj{_PER_M2}", 1e3 / 3600, summed=True),
+    MeasureUnit("J/m²", f"j{_PER_M2}", 1 / 3600, summed=True),
+    MeasureUnit("J/cm²", r"j[/_ ]?cm\^?-?2", 1e4 / 3600, summed=True),
 )
 WIND = (
-    Unit("km/h", r"km[/_ ]?[ht]|km_per_h|kph", 1 / 3.6),
-    Unit("m/s", r"m[/_ ]?se?[ck]?|m_per_s|mps"),
-    Unit("mph", "mph|mp/h", 0.44704),
-    Unit("kn", "kn|kts?|knots?|knop|knoten", 1852 / 3600),
+    MeasureUnit("km/h", r"km[/_ ]?[ht]|km_per_h|kph", 1 / 3.6),
+    MeasureUnit("m/s", r"m[/_ ]?se?[ck]?|m_per_s|mps"),
+    MeasureUnit("mph", "mph|mp/h", 0.44704),
+    MeasureUnit("kn", "kn|kts?|knots?|knop|knoten", 1852 / 3600),
 )
 _OTHER = re.compile(r"[%°€$£-]|mm|cm|m|h|s|m3(/[hs])?|l/[hs]|kg/[hs]|t/h|[hkm]?pa|m?bar|\w{1,4}/[km]wh")
 _SCALED = re.compile(r"(?:[x×*] ?)?(10+|0[.,]0*1) ?(\D.*)")
@@ -81,7 +81,7 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).lower().strip()
 
 
-def exactly(text: str, units: tuple[Unit, ...]) -> Unit | None:
+def exactly(text: str, units: tuple[MeasureUnit, ...]) -> MeasureUnit | None:
     """The unit that `text` is, in brackets or not.
 
     >>> exactly("[0.1 °C]", TEMPERATURE).factor
@@ -99,7 +99,7 @@ def is_per_heat(name: str) -> bool:
     return _PER_HEAT.search(plain(name)) is not None
 
 
-def named_in(name: str, units: tuple[Unit, ...]) -> Unit | None:
+def named_in(name: str, units: tuple[MeasureUnit, ...]) -> MeasureUnit | None:
     """The unit in a column's name. A single letter counts only at the end.
 
     >>> [named_in(name, HEAT).name for name in ["heat_mw_plant", "Energi (kWh/15 min)", "HeatKW"]]
@@ -125,7 +125,7 @@ def is_unit(cell: str) -> bool:
     return bool(known or _OTHER.fullmatch(plain(cell).strip("[]() ")) or _BRACKETED.match(cell))
 
 
-def split_unit(name: str) -> tuple[str, Unit | None]:
+def split_unit(name: str) -> tuple[str, MeasureUnit | None]:
     """A customer's name and the heat unit that ends it. A unit in brackets is no part of the name.
 
     >>> [split_unit(name)[0] for name in ["Villa (kWh)", "School (north)", "shop_kw"]]
@@ -137,7 +137,7 @@ def split_unit(name: str) -> tuple[str, Unit | None]:
     return name, exactly(suffix[1], HEAT) if suffix else None
 
 
-def hinted(text: str, units: tuple[Unit, ...], key: str) -> Unit:
+def hinted(text: str, units: tuple[MeasureUnit, ...], key: str) -> MeasureUnit:
     if unit := exactly(text, units):
         return unit
     choices = ", ".join(dict.fromkeys(unit.name for unit in units))

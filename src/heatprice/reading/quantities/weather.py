@@ -10,19 +10,19 @@ from heatprice.reading.hints import WeatherHints
 from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
 from heatprice.reading.quantities.sentinels import WEATHER_CODES, is_code
-from heatprice.reading.quantities.units import Unit
+from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column
 from heatprice.reading.time.steps import Steps
-from heatprice.reading.time.timeline import Timeline
+from heatprice.reading.time.timeline import RowTimes
 
 
 @dataclass(frozen=True)
 class Quantity:
     name: str
     unit_hint: str
-    known_units: tuple[Unit, ...]
+    known_units: tuple[MeasureUnit, ...]
     default_unit: str
     lowest: float
     highest: float
@@ -40,10 +40,10 @@ class Measured:
     quantity: Quantity
     column: Column
     values: np.ndarray
-    unit: Unit
+    unit: MeasureUnit
     how: str
 
-    def steps(self, source: Source, timeline: Timeline, places: np.ndarray | slice = slice(None)) -> Steps:
+    def steps(self, source: Source, timeline: RowTimes, places: np.ndarray | slice = slice(None)) -> Steps:
         key, quantity = source.request.key, self.quantity
         raw = source.per_time(timeline, self.values[places], self.column.name)
         raw = timeline.ended(raw, source.request.until)
@@ -88,7 +88,7 @@ def _measured(source: Source, quantity: Quantity, column: Column, hint: str | No
     numbers = source.numbers(column)
     key = f"{source.request.key}.{quantity.unit_hint}"
     if hint:
-        named: Unit | None = units.hinted(hint, quantity.known_units, key)
+        named: MeasureUnit | None = units.hinted(hint, quantity.known_units, key)
     else:
         named = unit_in_file(source, unit_texts(source, column, numbers), quantity.known_units)
     unit = named or units.hinted(quantity.default_unit, quantity.known_units, key)

@@ -13,7 +13,7 @@ _SETTLED_ROWS = 12  # a step that repeats this often is the file's step, not a r
 _SLACK = 1.5
 
 
-class Flag(IntEnum):
+class StepFlag(IntEnum):
     """The worst one in an hour is the hour's."""
 
     OK = 0

@@ -5,10 +5,10 @@ from functools import cached_property
 import numpy as np
 
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import Flag, Steps, durations, usual_step
+from heatprice.reading.time.steps import StepFlag, Steps, durations, usual_step
 
 
-class Timeline:
+class RowTimes:
     def __init__(self, utc: np.ndarray, at_end: bool) -> None:
         self._order = None if (np.diff(utc) > 0).all() else np.argsort(utc, kind="stable")
         ordered = utc if self._order is None else utc[self._order]
@@ -54,5 +54,5 @@ class Timeline:
         values = np.where(sentinel, np.nan, values)
         if summed:
             values *= 3600 / (self.end - self.start)
-        steps = Steps(self.start, self.end, values, sentinel * np.uint8(Flag.SENTINEL))
+        steps = Steps(self.start, self.end, values, sentinel * np.uint8(StepFlag.SENTINEL))
         return steps[: np.searchsorted(self.end, until, "right")]

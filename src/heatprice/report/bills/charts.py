@@ -9,9 +9,9 @@ from plotly.subplots import make_subplots
 
 from heatprice.pricing.tariffs.alternatives import SOURCES, STAYING
 from heatprice.pricing.tariffs.billing import bill_customers
-from heatprice.pricing.tariffs.metered import Metered
+from heatprice.pricing.tariffs.metered import MeteredUse
 from heatprice.pricing.tariffs.shifting import Shifted
-from heatprice.pricing.tariffs.study import Study
+from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, label, new_figure, time_axis
 
 _DEMAND_BINS = 40
@@ -31,7 +31,7 @@ class Comparable:
     worth: dict[str, float]  # by tariff, of one unit of its own currency
 
 
-def comparable(study: Study) -> list[Comparable]:
+def comparable(study: TariffStudy) -> list[Comparable]:
     """The tariffs in groups that can share an axis."""
     groups: dict[str, dict[str, float]] = {}
     for name, rates in study.tariffs.items():
@@ -40,7 +40,7 @@ def comparable(study: Study) -> list[Comparable]:
     return [Comparable(*group) for group in groups.items()]
 
 
-def price_by_demand(study: Study, group: Comparable, demand_mw: pd.Series, x_title: str) -> go.Figure:
+def price_by_demand(study: TariffStudy, group: Comparable, demand_mw: pd.Series, x_title: str) -> go.Figure:
     demand_mw = demand_mw.reindex(study.year.hours).where(study.bills.use_mw > 0)
     bins = (demand_mw / (demand_mw.max() or 1) * _DEMAND_BINS).round()
     prices = study.bills.hourly_income.groupby(bins).sum().div(study.bills.use_mw.groupby(bins).sum(), axis=0)
@@ -50,7 +50,7 @@ def price_by_demand(study: Study, group: Comparable, demand_mw: pd.Series, x_tit
     return figure.update_layout(showlegend=True).update_yaxes(rangemode="tozero")
 
 
-def spread_of_changes(study: Study) -> go.Figure:
+def spread_of_changes(study: TariffStudy) -> go.Figure:
     changes = study.changes.dropna(subset="same_income_change_pct").groupby("tariff", sort=False)
     figure = new_figure(f"Change from {study.baseline} (%)", height=120 + 45 * changes.ngroups)
     for name, change_pct in changes["same_income_change_pct"]:
@@ -62,7 +62,7 @@ def spread_of_changes(study: Study) -> go.Figure:
     return figure.update_layout(showlegend=False).update_yaxes(type="category", autorange="reversed")
 
 
-def use_and_expenses(study: Study, groups: list[Comparable]) -> go.Figure:
+def use_and_expenses(study: TariffStudy, groups: list[Comparable]) -> go.Figure:
     bills = bill_customers(study.use_kw[[study.shown_customer]], study.year, study.tariffs)
     days = study.year.local.strftime("%Y-%m-%d")
     use_kwh, expenses = 1000 * bills.use_mw.groupby(days).sum(), bills.hourly_income.groupby(days).sum()
@@ -83,9 +83,9 @@ def use_and_expenses(study: Study, groups: list[Comparable]) -> go.Figure:
     return figure
 
 
-def splits(study: Study, options: pd.DataFrame) -> go.Figure:
+def splits(study: TariffStudy, options: pd.DataFrame) -> go.Figure:
     """`options` are one customer's rows under one tariff."""
-    curve_kw = np.sort(Metered(study.use_kw[[study.shown_customer]], study.year).kw[0])[::-1]
+    curve_kw = np.sort(MeteredUse(study.use_kw[[study.shown_customer]], study.year).kw[0])[::-1]
     hours = np.unique((np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(curve_kw) - 1)).astype(int))
     titles = [_option_name(option) for option in options["alternative"]]
     figure = new_figure(
@@ -126,7 +126,7 @@ def alternative_costs(options: pd.DataFrame, group: Comparable) -> go.Figure:
     return figure.update_layout(barmode="relative").update_yaxes(autorange="reversed")
 
 
-def shifted_peak(study: Study, shifted: Shifted) -> go.Figure:
+def shifted_peak(study: TariffStudy, shifted: Shifted) -> go.Figure:
     peak, reach = shifted.before_mw.idxmax(), pd.Timedelta(hours=36)
     before_mw = shifted.before_mw[peak - reach : peak + reach]
     times = time_axis(before_mw.index, study.year.timezone)
@@ -142,9 +142,9 @@ def _option_name(alternative: str) -> str:
     return "DH alone" if alternative == STAYING else f"{base} + {top} peak"
 
 
-def _colour(study: Study, tariff: str) -> str:
+def _colour(study: TariffStudy, tariff: str) -> str:
     return PALETTE[list(study.tariffs).index(tariff) % len(PALETTE)]
 
 
-def _line(study: Study, tariff: str) -> dict[str, object]:
+def _line(study: TariffStudy, tariff: str) -> dict[str, object]:
     return {"name": label(tariff), "mode": "lines", "line": {"color": _colour(study, tariff), "width": 1.6}}

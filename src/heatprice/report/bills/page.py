@@ -7,16 +7,16 @@ import pandas as pd
 from heatprice.core.numbers import readable
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.shifting import Shifted
-from heatprice.pricing.tariffs.study import Study
+from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.bills import charts
 from heatprice.report.clusters import clusters_section
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _LISTED = 15
 
 
 def bills_report(
-    study: Study,
+    study: TariffStudy,
     source: str,
     suspects: pd.DataFrame,
     shifted: Shifted | None,
@@ -37,11 +37,11 @@ def bills_report(
     return render_page("Customers' bills", f"{source}, {study.year}", shown, notes, warnings)
 
 
-def _table(rows: pd.DataFrame, caption: str, **headings: str) -> Table:
-    return Table(rows[list(headings)].rename(columns=headings), caption)
+def _table(rows: pd.DataFrame, caption: str, **headings: str) -> PageTable:
+    return PageTable(rows[list(headings)].rename(columns=headings), caption)
 
 
-def _income(study: Study) -> list[Block]:
+def _income(study: TariffStudy) -> list[Block]:
     income = study.by_tariff.loc[study.baseline, "income"]
     figures = {
         "Customers": f"{len(study.bills.customers):,}",
@@ -67,7 +67,7 @@ def _income(study: Study) -> list[Block]:
     ]
 
 
-def _prices(study: Study, shifted: Shifted | None) -> list[Block]:
+def _prices(study: TariffStudy, shifted: Shifted | None) -> list[Block]:
     demand_mw, whose = (shifted.before_mw, "Network") if shifted else (study.bills.use_mw, "Customers'")
     caption = (
         "What a MWh costs at each level of demand. Yearly charges are spread evenly over the hours, which "
@@ -79,7 +79,7 @@ def _prices(study: Study, shifted: Shifted | None) -> list[Block]:
     ]
 
 
-def _winners(study: Study) -> list[Block]:
+def _winners(study: TariffStudy) -> list[Block]:
     clusters = winners_and_losers(study.changes)
     if clusters.empty or len(study.bills.customers) == 1:  # at the same income, a lone bill cannot change
         return []
@@ -105,7 +105,7 @@ def _winners(study: Study) -> list[Block]:
     ]
 
 
-def _risk(study: Study) -> list[Block]:
+def _risk(study: TariffStudy) -> list[Block]:
     if study.alternatives.empty:
         return []
     risk = study.by_tariff.dropna(subset="income_at_risk")
@@ -129,7 +129,7 @@ def _risk(study: Study) -> list[Block]:
     ]
 
 
-def _one_customer(study: Study) -> list[Block]:
+def _one_customer(study: TariffStudy) -> list[Block]:
     name = study.shown_customer
     facts, groups = study.bills.customers.loc[name], charts.comparable(study)
     blocks: list[Block] = [
@@ -154,7 +154,7 @@ def _one_customer(study: Study) -> list[Block]:
     ]
 
 
-def _shifting(study: Study, shifted: Shifted) -> list[Block]:
+def _shifting(study: TariffStudy, shifted: Shifted) -> list[Block]:
     shift, effects = study.settings.shift, shifted.effects
     before = effects.iloc[0]
     return [
@@ -180,7 +180,7 @@ def _shifting(study: Study, shifted: Shifted) -> list[Block]:
     ]
 
 
-def _marked(study: Study, suspects: pd.DataFrame) -> list[Block]:
+def _marked(study: TariffStudy, suspects: pd.DataFrame) -> list[Block]:
     faults = suspects[suspects["flag"] != "gap"]
     described = (
         (faults["flag"] + ": " + faults["hours"].astype(str) + " h") if len(faults) else faults["flag"]

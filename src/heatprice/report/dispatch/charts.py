@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
 from heatprice.network.dispatch.accounts import excess_mw, pipe_totals
-from heatprice.network.dispatch.plan import Plan
+from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.plant.series import Array
 from heatprice.report.charts import BLUE, GREY, INK, ORANGE, PALETTE, RED, label, new_figure
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
@@ -22,7 +22,7 @@ _MOST_PRICE_LINES = 6
 _MOST_STEPS_UNDER_A_LINE = 1000  # a denser line would hide the areas
 
 
-def network_chart(plan: Plan) -> go.Figure:
+def network_chart(plan: DispatchPlan) -> go.Figure:
     """The largest source is the root. A pipe's width follows its peak flow, and a node's area its demand."""
     case, made_mwh = plan.case, plan.units_mw.sum()
     root = case.node_of(made_mwh.idxmax())
@@ -30,7 +30,7 @@ def network_chart(plan: Plan) -> go.Figure:
     return network_figure(nodes, list(_edges(plan)))
 
 
-def heat_chart(plan: Plan) -> go.Figure:
+def heat_chart(plan: DispatchPlan) -> go.Figure:
     figure, times = new_figure(y_title="MW", height=400), _step_edges(plan)
     for name, colour, heat_mw in _sources(plan):
         figure.add_trace(_area(name, colour, times, np.maximum(heat_mw, 0)))
@@ -43,7 +43,7 @@ def heat_chart(plan: Plan) -> go.Figure:
     return figure.update_layout(hovermode="x unified")
 
 
-def duration_chart(plan: Plan, mean_steps: int = 1) -> go.Figure:
+def duration_chart(plan: DispatchPlan, mean_steps: int = 1) -> go.Figure:
     """Steps in order of falling load, stacked by source. Moving means are taken over time, before sorting."""
 
     def smoothed(values: Array | pd.Series) -> Array:
@@ -61,7 +61,7 @@ def duration_chart(plan: Plan, mean_steps: int = 1) -> go.Figure:
     return figure.update_layout(hovermode="x unified")
 
 
-def level_chart(plan: Plan) -> go.Figure:
+def level_chart(plan: DispatchPlan) -> go.Figure:
     figure, times, colours = new_figure(y_title="MWh", height=280), _step_edges(plan), _colours(plan)
     for name, level_mwh in plan.levels_mwh.items():
         initial_mwh = plan.case.units[name].initial_mwh
@@ -70,7 +70,7 @@ def level_chart(plan: Plan) -> go.Figure:
     return figure.update_layout(hovermode="x unified", showlegend=True, yaxis_rangemode="tozero")
 
 
-def price_chart(plan: Plan) -> go.Figure:
+def price_chart(plan: DispatchPlan) -> go.Figure:
     """Each node or, where there are many, the dearest and the cheapest in each step."""
     prices, times = plan.prices, _step_edges(plan)
     if len(prices.columns) > _MOST_PRICE_LINES:
@@ -83,7 +83,7 @@ def price_chart(plan: Plan) -> go.Figure:
     return figure.update_layout(hovermode="x unified", showlegend=True, yaxis_rangemode="tozero")
 
 
-def _node(plan: Plan, name: str) -> GraphNode:
+def _node(plan: DispatchPlan, name: str) -> GraphNode:
     units = [unit for unit in plan.case.units if plan.case.node_of(unit) == name]
     demand_mwh, unserved_mwh = plan.over_time(plan.demand_mw), plan.over_time(plan.unserved_mw)[name]
     facts = [name, f"Demand: {readable(demand_mwh[name])} MWh"]
@@ -98,7 +98,7 @@ def _node(plan: Plan, name: str) -> GraphNode:
     return GraphNode(name, colour=colour, size=size, symbol=symbol, hover="\n".join(facts), legend=legend)
 
 
-def _edges(plan: Plan) -> Iterator[GraphEdge]:
+def _edges(plan: DispatchPlan) -> Iterator[GraphEdge]:
     totals = pipe_totals(plan)
     for name, carried_mwh, _, peak_mw, full_hours in totals.itertuples(index=False):
         pipe = plan.case.pipes[name]
@@ -115,11 +115,11 @@ def _edges(plan: Plan) -> Iterator[GraphEdge]:
         )
 
 
-def _colours(plan: Plan) -> dict[str, str]:
+def _colours(plan: DispatchPlan) -> dict[str, str]:
     return dict(zip(plan.case.units, cycle(_UNIT_COLOURS)))
 
 
-def _sources(plan: Plan) -> Iterator[tuple[str, str, Array]]:
+def _sources(plan: DispatchPlan) -> Iterator[tuple[str, str, Array]]:
     """Name, colour and MW, from the cheapest producer up to the stores and unserved heat."""
     colours, heat_mw = _colours(plan), plan.units_mw
     mean_cost = (plan.cost_per_hour.sum() / heat_mw.sum())[list(plan.case.producers)]
@@ -129,7 +129,7 @@ def _sources(plan: Plan) -> Iterator[tuple[str, str, Array]]:
         yield "Unserved", RED, plan.unserved_mw.sum(axis="columns").to_numpy()
 
 
-def _step_edges(plan: Plan) -> Array:
+def _step_edges(plan: DispatchPlan) -> Array:
     """The local times at which steps start, and at which the last one ends."""
     starts = plan.prices.index
     edges = starts.append(starts[-1:] + pd.Timedelta(hours=plan.step_hours))

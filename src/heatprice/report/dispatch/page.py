@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
-from heatprice.network.dispatch.plan import Plan
+from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.report.dispatch import charts, tables
 from heatprice.report.dispatch.tables import Summaries
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _MEAN_HOURS = 7 * 24
 _MOST_SHORTAGES = 100
@@ -16,7 +16,7 @@ _MOST_SHORTAGES = 100
 def dispatch_page(
     subject: str,
     scenario: str,
-    plan: Plan,
+    plan: DispatchPlan,
     summaries: Summaries,
     notes: Sequence[str],
     warnings: Sequence[str],
@@ -33,12 +33,12 @@ def dispatch_page(
         "Unserved heat": _unserved(plan),
         "Result": [
             Figures(figures),
-            Table(
+            PageTable(
                 tables.share_table(summaries),
                 "Heat by source and scenario, in MWh. A store's is its discharge.",
             ),
-            Table(tables.balance_table(summaries), "Energy balance"),
-            Table(
+            PageTable(tables.balance_table(summaries), "Energy balance"),
+            PageTable(
                 tables.cost_table(summaries, case.currency),
                 "Running costs. Investment and fixed costs play no part.",
             ),
@@ -54,7 +54,7 @@ def dispatch_page(
         "Stores": [Chart(charts.level_chart(plan), "Stored heat")] if case.stores else [],
         "Nodal prices": [
             Chart(charts.price_chart(plan), "What one more MWh would cost"),
-            Table(tables.node_table(plan), f"Prices in {case.currency}/MWh"),
+            PageTable(tables.node_table(plan), f"Prices in {case.currency}/MWh"),
         ],
     }
     start = wall_clock(plan.prices.index, case.timezone)[0]
@@ -67,15 +67,15 @@ def dispatch_page(
     )
 
 
-def _unserved(plan: Plan) -> list[Block]:
+def _unserved(plan: DispatchPlan) -> list[Block]:
     rows = tables.shortage_table(plan)
     caption = "Where and when heat is short, and the limits that keep more from coming."
     if len(rows) > _MOST_SHORTAGES:
         caption += f" These are the {_MOST_SHORTAGES} largest; shortages.csv has all {len(rows)}."
-    return [Table(rows.head(_MOST_SHORTAGES), caption)] if len(rows) else []
+    return [PageTable(rows.head(_MOST_SHORTAGES), caption)] if len(rows) else []
 
 
-def _network(plan: Plan, delivered_mwh: float) -> list[Block]:
+def _network(plan: DispatchPlan, delivered_mwh: float) -> list[Block]:
     blocks: list[Block] = [
         Chart(charts.network_chart(plan), "Not to scale. A wider pipe has a higher peak flow.")
     ]
@@ -83,10 +83,10 @@ def _network(plan: Plan, delivered_mwh: float) -> list[Block]:
     if None not in lengths_km and (length_km := sum(filter(None, lengths_km))):
         density = readable(delivered_mwh / length_km / 1000)
         blocks.append(Text(f"{length_km:g} km of pipes deliver {density} MWh per metre in this period."))
-    return [*blocks, Table(tables.pipe_table(plan))] if lengths_km else blocks
+    return [*blocks, PageTable(tables.pipe_table(plan))] if lengths_km else blocks
 
 
-def _duration(plan: Plan) -> list[Block]:
+def _duration(plan: DispatchPlan) -> list[Block]:
     blocks: list[Block] = [Chart(charts.duration_chart(plan), "Steps in order of falling load")]
     if 1 < (mean_steps := round(_MEAN_HOURS / plan.step_hours)) <= len(plan.prices):
         blocks.append(
@@ -95,5 +95,5 @@ def _duration(plan: Plan) -> list[Block]:
     else:
         blocks.append(Text("A seven-day moving mean is drawn for a week or more of shorter steps."))
     if len(excess := tables.excess_table(plan)):
-        blocks.append(Table(excess, "Excess: waste and solar heat that is on offer but not taken"))
+        blocks.append(PageTable(excess, "Excess: waste and solar heat that is on offer but not taken"))
     return blocks

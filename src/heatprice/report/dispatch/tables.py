@@ -8,14 +8,14 @@ import pandas as pd
 from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
 from heatprice.network.dispatch.accounts import excess_mw, pipe_totals
-from heatprice.network.dispatch.plan import Plan
+from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.shortages import shortages
 
 Summaries = Mapping[str, Mapping[str, Any]]  # by scenario
 _NAMED_NODES = 5
 
 
-def plan_warnings(plan: Plan) -> list[str]:
+def plan_warnings(plan: DispatchPlan) -> list[str]:
     warnings = []
     if len(short := shortage_table(plan)):
         worst = short.iloc[0]
@@ -32,7 +32,7 @@ def plan_warnings(plan: Plan) -> list[str]:
     return warnings
 
 
-def plan_notes(plan: Plan) -> list[str]:
+def plan_notes(plan: DispatchPlan) -> list[str]:
     if plan.optimality_gap < 0.005:
         return []
     return [
@@ -77,7 +77,7 @@ def cost_table(summaries: Summaries, currency: str) -> pd.DataFrame:
     )
 
 
-def shortage_table(plan: Plan) -> pd.DataFrame:
+def shortage_table(plan: DispatchPlan) -> pd.DataFrame:
     rows = shortages(plan)
     for end in ("first", "last") if len(rows) else ():
         rows[end] = wall_clock(pd.DatetimeIndex(rows[end]), plan.case.timezone).strftime("%Y-%m-%d %H:%M")
@@ -85,7 +85,7 @@ def shortage_table(plan: Plan) -> pd.DataFrame:
     return rows.set_axis(titles, axis="columns")
 
 
-def excess_table(plan: Plan) -> pd.DataFrame:
+def excess_table(plan: DispatchPlan) -> pd.DataFrame:
     left_mw = excess_mw(plan)
     columns = {
         "Excess, MWh": plan.over_time(left_mw),
@@ -96,7 +96,7 @@ def excess_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(columns).reset_index(names="Source")
 
 
-def pipe_table(plan: Plan) -> pd.DataFrame:
+def pipe_table(plan: DispatchPlan) -> pd.DataFrame:
     totals, pipes = pipe_totals(plan).set_index("pipe"), plan.case.pipes
     length_m = pd.Series({name: pipe.length_km or None for name, pipe in pipes.items()}, dtype=float) * 1000
     columns = {
@@ -110,7 +110,7 @@ def pipe_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(columns).dropna(axis="columns", how="all").reset_index(names="Pipe")
 
 
-def node_table(plan: Plan) -> pd.DataFrame:
+def node_table(plan: DispatchPlan) -> pd.DataFrame:
     columns = {
         "Demand, MWh": plan.over_time(plan.demand_mw),
         "Lowest price": plan.prices.min(),
@@ -126,7 +126,7 @@ def _by_scenario(summaries: Summaries, **titles: str) -> pd.DataFrame:
     return pd.DataFrame(columns, list(summaries), dtype=float).reset_index(names="Scenario")
 
 
-def _amount(plan: Plan, heat_mw: pd.DataFrame) -> str:
+def _amount(plan: DispatchPlan, heat_mw: pd.DataFrame) -> str:
     hours = heat_mw.any(axis="columns").sum() * plan.step_hours
     return f"{readable(plan.over_time(heat_mw).sum())} MWh in {hours:g} h"
 

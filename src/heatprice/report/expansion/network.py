@@ -6,7 +6,7 @@ import numpy as np
 from plotly.colors import sample_colorscale
 
 from heatprice.planning.expansion.case import ExpansionCase
-from heatprice.planning.expansion.plan import Plan
+from heatprice.planning.expansion.plan import ExpansionPlan
 from heatprice.report.charts import BLUE, GREEN, INK, RED
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
 from heatprice.report.page import Chart
@@ -20,7 +20,7 @@ _MOST_LABELLED = 40  # in a larger town, only what is built has its name beside 
 _LINKS_TO_PLACE_BY = 6
 
 
-def plan_chart(case: ExpansionCase, plan: Plan) -> Chart:
+def plan_chart(case: ExpansionCase, plan: ExpansionPlan) -> Chart:
     pipe_costs = case.pipe_costs()
     places = _places(case, pipe_costs)
     edges = [
@@ -33,7 +33,7 @@ def plan_chart(case: ExpansionCase, plan: Plan) -> Chart:
     return Chart(network_figure(list(_nodes(case, plan, places)), edges), caption)
 
 
-def _nodes(case: ExpansionCase, plan: Plan, places: Places) -> Iterator[GraphNode]:
+def _nodes(case: ExpansionCase, plan: ExpansionPlan, places: Places) -> Iterator[GraphNode]:
     """What is there at the start comes first, since a diagram grows from its first node."""
     for name in case.sources:
         x, y = places.get(name, (None, None))

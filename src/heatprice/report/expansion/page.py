@@ -7,13 +7,13 @@ import pandas as pd
 
 from heatprice.core.numbers import readable
 from heatprice.planning.expansion.case import ExpansionCase
-from heatprice.planning.expansion.plan import Plan
+from heatprice.planning.expansion.plan import ExpansionPlan
 from heatprice.planning.expansion.viewpoints import CONNECTION
 from heatprice.report.charts import BLUE, GREEN, GREY, ORANGE, label, new_figure
 from heatprice.report.expansion.network import plan_chart
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
-Plans = Mapping[str, Plan]
+Plans = Mapping[str, ExpansionPlan]
 
 _VIEWS = {
     "company": ("The company", BLUE),
@@ -52,7 +52,7 @@ def _scenarios(case: ExpansionCase, plans: Plans) -> Section:
         [
             Figures(headlines),
             Chart(figure),
-            Table(rows, f"In {case.currency}"),
+            PageTable(rows, f"In {case.currency}"),
             Text(
                 "Every viewpoint pays for the pipes, so the company's value and the customers' do not add up "
                 "to society's. Society's gain is the sum of the other two, and so treats VAT and energy "
@@ -62,7 +62,7 @@ def _scenarios(case: ExpansionCase, plans: Plans) -> Section:
     )
 
 
-def _scenario_row(case: ExpansionCase, name: str, plan: Plan) -> dict[str, object]:
+def _scenario_row(case: ExpansionCase, name: str, plan: ExpansionPlan) -> dict[str, object]:
     scenario = case.scenarios[name]
     row: dict[str, object] = {"Scenario": name, "Viewpoint": scenario.viewpoint}
     if any(other.switch_from for other in case.scenarios.values()):
@@ -100,7 +100,7 @@ def _margins(case: ExpansionCase, plans: Plans) -> Iterator[Section]:
         "The margin spreads a customer's connection over the years of amortisation. A plan pays it once, "
         "in the year of building. A scenario's own profit or connection cost does not change its margin."
     )
-    yield Section("Margins", [Chart(figure), Table(rows), explanation])
+    yield Section("Margins", [Chart(figure), PageTable(rows), explanation])
 
 
 def _remaining(case: ExpansionCase, plans: Plans) -> Section:
@@ -139,11 +139,11 @@ def _building(case: ExpansionCase, plans: Plans, names: list[str]) -> Section:
             }
             for year, area, via, _ in plan.connections
         ]
-        blocks.append(Table(pd.DataFrame(rows)))
+        blocks.append(PageTable(pd.DataFrame(rows)))
     return Section(f"Plan for {', '.join(names)}", blocks)
 
 
-def _left_out(case: ExpansionCase, plan: Plan) -> str:
+def _left_out(case: ExpansionCase, plan: ExpansionPlan) -> str:
     if not plan.unconnected:
         return "Every area is worth connecting." if plan.connections else "Every area is connected already."
     limits = "the horizon and the yearly " + ("limit" if case.budget_per_year is None else "limit and budget")

@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.numbers import readable
-from heatprice.network.market.study import Study
+from heatprice.network.market.study import MarketStudy
 from heatprice.network.thermal.result import ThermalFlow
 from heatprice.report.charts import BLUE, GREY, INK, ORANGE, RED, new_figure
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
 from heatprice.report.market.charts import add_line, is_long, over_time
-from heatprice.report.page import Chart, Figures, Section, Table
+from heatprice.report.page import Chart, Figures, PageTable, Section
 
 
-def network_section(study: Study) -> Section | None:
+def network_section(study: MarketStudy) -> Section | None:
     if not study.trade.case.pipes:
         return None
     caption = "Nodes are sized by their heat, and pipes by their highest flow. Arrows show the mean flow."
@@ -49,11 +49,11 @@ def temperature_section(thermal: ThermalFlow) -> Section:
     }
     modes = "A substation whose feed is too cold flushes its pipe: in mode B with demand, in mode C without."
     return Section(
-        "Temperatures", [Figures(figures), Chart(figure, caption), Table(pd.DataFrame(nodes), modes)]
+        "Temperatures", [Figures(figures), Chart(figure, caption), PageTable(pd.DataFrame(nodes), modes)]
     )
 
 
-def _nodes(study: Study) -> list[GraphNode]:
+def _nodes(study: MarketStudy) -> list[GraphNode]:
     """The system unit's node comes first, as the tree's root."""
     trade, case, output = study.trade, study.trade.case, study.output()
     made_mw = output.mean().groupby(case.node_of).sum().reindex(list(case.nodes), fill_value=0.0)
@@ -72,7 +72,7 @@ def _nodes(study: Study) -> list[GraphNode]:
     ]
 
 
-def _edges(study: Study) -> list[GraphEdge]:
+def _edges(study: MarketStudy) -> list[GraphEdge]:
     flow_mw, faults = study.flows.flow_mw, study.flows.overloaded.sum(axis=0)
     peak_mw, edges = np.abs(flow_mw).max(axis=0), []
     for place, (name, pipe) in enumerate(study.trade.case.pipes.items()):

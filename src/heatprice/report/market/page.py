@@ -8,17 +8,17 @@ import pandas as pd
 from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
 from heatprice.network.market.costs import cost_without_interest, network_npv
-from heatprice.network.market.study import Study
+from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
 from heatprice.plant.finance import capital_recovery_factor
 from heatprice.report.market import charts
 from heatprice.report.market.network import network_section, temperature_section
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 
 def market_report(
     name: str,
-    study: Study,
+    study: MarketStudy,
     sensitivities: pd.DataFrame,
     day: Trade | None,
     notes: Sequence[str],
@@ -44,7 +44,7 @@ def market_report(
     return render_page("Heat market", subtitle, [part for part in sections if part], notes, warnings)
 
 
-def _prices(study: Study) -> Section:
+def _prices(study: MarketStudy) -> Section:
     trade, currency = study.trade, study.trade.case.currency
     figures = {
         f"Average price, {currency}/MWh": readable(trade.average_price),
@@ -83,12 +83,12 @@ def _merit_order(trade: Trade) -> Section:
             f"Q{q} {side}": wide[side, q] for q in limits["quarter"].unique() for side in ("floor", "cap")
         }
         blocks.append(
-            Table(pd.DataFrame(columns).reset_index(), f"Limits on bids, {trade.case.currency}/MWh.")
+            PageTable(pd.DataFrame(columns).reset_index(), f"Limits on bids, {trade.case.currency}/MWh.")
         )
     return Section("Merit order", blocks)
 
 
-def _producers(study: Study) -> Section:
+def _producers(study: MarketStudy) -> Section:
     returns, currency = study.returns, study.trade.case.currency
     losing = int((returns["npv"] < 0).sum())
     table = returns[["unit", "type", "node"]].assign(
@@ -107,11 +107,11 @@ def _producers(study: Study) -> Section:
     )
     caption = "Full-load hours, and net present value (NPV) over each unit's lifetime."
     return Section(
-        "Producers", [Text(text), Chart(charts.returns(study.trade, returns), caption), Table(table)]
+        "Producers", [Text(text), Chart(charts.returns(study.trade, returns), caption), PageTable(table)]
     )
 
 
-def _customers(study: Study) -> Section:
+def _customers(study: MarketStudy) -> Section:
     case, summary, currency = study.trade.case, study.summary(), study.trade.case.currency
     figures = {
         f"Household, {currency} a year": summary["household_cost_per_year"],
@@ -145,5 +145,5 @@ def _sensitivity(trade: Trade, runs: pd.DataFrame) -> Section | None:
     blocks: list[Block] = [Chart(charts.sensitivity(runs, trade.unit_cost, trade.case.currency), caption)]
     doubtful = runs[(runs["unserved_mwh"] > 0) | ~runs["converged"]]
     if len(doubtful):
-        blocks.append(Table(doubtful, "Runs that leave heat unserved, or whose hours do not converge."))
+        blocks.append(PageTable(doubtful, "Runs that leave heat unserved, or whose hours do not converge."))
     return Section("Sensitivity", blocks)

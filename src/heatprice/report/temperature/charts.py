@@ -11,7 +11,7 @@ from plotly.subplots import make_subplots
 from heatprice.planning.temperature.flows import PARTIES
 from heatprice.planning.temperature.parts import HOURS_PER_YEAR
 from heatprice.planning.temperature.sensitivity import FACTORS
-from heatprice.planning.temperature.study import Study
+from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
 from heatprice.planning.temperature.year import Year
 from heatprice.plant.series import Array
@@ -33,7 +33,7 @@ def npv_by_item(valuation: Valuation) -> go.Figure:
     return figure.update_layout(showlegend=False)
 
 
-def tornado(study: Study, level: str) -> go.Figure:
+def tornado(study: TemperatureStudy, level: str) -> go.Figure:
     rows = study.sensitivity[study.sensitivity["level"] == level]
     swing = rows.groupby("input", sort=False)["npv_community"].agg(np.ptp)
     inputs = swing.round(2).sort_values(ascending=False, kind="stable").index
@@ -57,7 +57,7 @@ def tornado(study: Study, level: str) -> go.Figure:
     return figure.update_layout(barmode="overlay", legend_y=1.1)
 
 
-def levelized_cost(study: Study) -> go.Figure:
+def levelized_cost(study: TemperatureStudy) -> go.Figure:
     levels = sorted(study.levels.items(), key=lambda entry: entry[1].level.temperatures)
     line = go.Scatter(
         x=[valuation.level.supply_c for _, valuation in levels],
@@ -71,7 +71,7 @@ def levelized_cost(study: Study) -> go.Figure:
     return new_figure("supply temperature, °C", f"{study.case.currency}/MWh", height=300).add_trace(line)
 
 
-def load_duration(study: Study) -> go.Figure:
+def load_duration(study: TemperatureStudy) -> go.Figure:
     columns, rows = min(len(study.levels), _LEVELS_PER_ROW), -(-len(study.levels) // _LEVELS_PER_ROW)
     figure = _panels(new_figure(y_title="MW", height=100 + 260 * rows), study.levels, rows=rows, cols=columns)
     for place, valuation in enumerate(study.levels.values()):

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import pandas as pd
 
 from heatprice.planning.temperature.flows import PARTIES
-from heatprice.planning.temperature.study import Study
+from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
-from heatprice.report.page import Block, Chart, Figures, Section, Table, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 from heatprice.report.temperature import charts
 
 
-def temperature_report(study: Study, notes: Sequence[str], warnings: Sequence[str]) -> str:
+def temperature_report(study: TemperatureStudy, notes: Sequence[str], warnings: Sequence[str]) -> str:
     case, first = study.case, study.levels[study.case.reference]
     subtitle = (
         f"{case.demand.houses:,g} houses over {case.years} years at {100 * case.interest_rate:g}% interest, "
@@ -28,11 +28,11 @@ def temperature_report(study: Study, notes: Sequence[str], warnings: Sequence[st
     return render_page("What lower temperatures are worth", subtitle, sections, notes, warnings)
 
 
-def gains_table(study: Study) -> pd.DataFrame:
+def gains_table(study: TemperatureStudy) -> pd.DataFrame:
     return pd.DataFrame({"level": name, **valuation.npv} for name, valuation in study.alternatives.items())
 
 
-def price_table(study: Study) -> pd.DataFrame:
+def price_table(study: TemperatureStudy) -> pd.DataFrame:
     def row(valuation: Valuation) -> dict[str, float | bool]:
         lowest, highest = valuation.price_range or (math.nan, math.nan)
         return {
@@ -45,7 +45,7 @@ def price_table(study: Study) -> pd.DataFrame:
     return pd.DataFrame({"level": name, **row(valuation)} for name, valuation in study.alternatives.items())
 
 
-def _who_gains(study: Study) -> Section:
+def _who_gains(study: TemperatureStudy) -> Section:
     blocks: list[Block] = [Text("The community is the company and its consumers together.")]
     for name, valuation in study.alternatives.items():
         blocks += [
@@ -69,7 +69,7 @@ def _who_gains(study: Study) -> Section:
         if name != study.case.reference
     )
     caption = "A dash: there is no outlay, it is never repaid, or the flows have no single rate of return."
-    return Section("Who gains", [*blocks, Table(returns, caption)])
+    return Section("Who gains", [*blocks, PageTable(returns, caption)])
 
 
 def _verdict(valuation: Valuation) -> str:
@@ -103,7 +103,7 @@ def _fair_prices(valuation: Valuation) -> str:
     )
 
 
-def _where_from(study: Study) -> Section:
+def _where_from(study: TemperatureStudy) -> Section:
     explanation = Text(
         "Present values of each item. The company's and the consumers' costs include VAT. For the "
         "community the heat bill cancels. Society counts emissions, and treats taxes as transfers."
@@ -112,7 +112,7 @@ def _where_from(study: Study) -> Section:
     return Section("Where it comes from", [explanation, *by_item])
 
 
-def _cost_of_heat(study: Study) -> Section:
+def _cost_of_heat(study: TemperatureStudy) -> Section:
     rows = pd.DataFrame(
         {
             "level": name,
@@ -133,14 +133,16 @@ def _cost_of_heat(study: Study) -> Section:
         Chart(
             charts.levelized_cost(study), "The units' levelized cost per MWh sold, without network or VAT."
         ),
-        Table(rows, "One year. Fuel includes the boosters'. The project is the company's whole investment."),
+        PageTable(
+            rows, "One year. Fuel includes the boosters'. The project is the company's whole investment."
+        ),
     ]
     if study.case.emission_costs_per_kg:
-        blocks.append(Table(emissions, "Emissions in kg a year."))
+        blocks.append(PageTable(emissions, "Emissions in kg a year."))
     return Section("Cost of heat", blocks)
 
 
-def _load(study: Study) -> Section:
+def _load(study: TemperatureStudy) -> Section:
     units = pd.DataFrame(
         {
             "level": name,
@@ -152,10 +154,10 @@ def _load(study: Study) -> Section:
         for unit, figures in level["units"].items()
     )
     curves = Chart(charts.load_duration(study), "Heat produced, from the highest load to the lowest.")
-    return Section("Load duration", [curves, Table(units)])
+    return Section("Load duration", [curves, PageTable(units)])
 
 
-def _sensitivity(study: Study) -> Section:
+def _sensitivity(study: TemperatureStudy) -> Section:
     explanation = Text(
         "Net present values when one input is 20% lower or higher at all levels. The inputs that move the "
         "community's value most come first."

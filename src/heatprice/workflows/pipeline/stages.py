@@ -82,7 +82,7 @@ def price(settings: Settings, notices: Notices) -> Files:
     day = pricing.price(pricer, prepared, coming, settings.day, notices)
     backtest = _loaded(evaluating.Evaluation, "evaluate").backtest
     cost = pricing.cost_of_error(pricer, prepared, backtest, notices)
-    described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.works.plant.note}
+    described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
     return _saved(day, "price", notices) | {
         **to_files(pd.Series(cost, name="value", dtype=float), f"{STAGES}/price/cost_of_error"),
         f"{REPORTS}/prices.csv": csv_text(day.table, prepared.network.timezone),

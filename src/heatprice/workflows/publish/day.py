@@ -16,13 +16,13 @@ from heatprice.core.files import json_text
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
 from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 from heatprice.pricing.pricer import Pricer
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
 from heatprice.workflows.publish.prices import price_demand
-from heatprice.workflows.publish.sources import Sources, network_timezone
+from heatprice.workflows.publish.sources import Feeds, network_timezone
 from heatprice.workflows.publish.stand_ins import at_these_hours
 from heatprice.workspace.publication import PlantUsed, Publication, hours_from
 
@@ -43,7 +43,7 @@ def make_edition(settings: Settings, day: date, last: Publication | None, notice
     if last and last.synthetic and settings.data.demand:
         last = None
     try:
-        return _afresh(Sources(settings, day, notices, Fallbacks(notices), has_worked=last is not None))
+        return _afresh(Feeds(settings, day, notices, Fallbacks(notices), has_worked=last is not None))
     except Exception as error:  # not even a bug may leave customers without a price
         if last is None or (isinstance(error, InputError) and not isinstance(error, CannotPrice)):
             raise
@@ -53,7 +53,7 @@ def make_edition(settings: Settings, day: date, last: Publication | None, notice
         return Edition(_repeated(last, day, settings, fallbacks))
 
 
-def _afresh(sources: Sources) -> Edition:
+def _afresh(sources: Feeds) -> Edition:
     settings, day, fallbacks = sources.settings, sources.day, sources.fallbacks
     network = sources.network()
     _refuse_distant(day, network)
@@ -68,8 +68,8 @@ def _afresh(sources: Sources) -> Edition:
     )
     sources.notices.warn(*priced.warnings)
 
-    plant, (plant_used, definition) = pricer.works.plant, _plant_record(pricer, settings)
-    known = [network.readings, network.weather, network.weather_forecast, pricer.works.spot_price]
+    plant, (plant_used, definition) = pricer.site.plant, _plant_record(pricer, settings)
+    known = [network.readings, network.weather, network.weather_forecast, pricer.site.spot_price]
     temperature_c = expected_weather(history, day, "temperature").mean(skipna=False)
     publication = Publication(
         **_stamps(day, zone),
@@ -122,14 +122,14 @@ def _stamps(day: date, timezone: str) -> dict[str, Any]:
 
 def _plant_record(pricer: Pricer, settings: Settings) -> tuple[PlantUsed, str]:
     """The plant as it was priced: after changes and scaling, and with the pricing settings."""
-    plant = pricer.works.plant.model_dump(mode="json", exclude_defaults=True, warnings=False)
+    plant = pricer.site.plant.model_dump(mode="json", exclude_defaults=True, warnings=False)
     definition = json_text({"format": 1, "plant": plant, "pricing": pricer.settings.model_dump()})
     name = settings.plant_file.name if settings.plant_file else "conf/plant"
     sha256 = hashlib.sha256(definition.encode()).hexdigest()
-    return PlantUsed(name=name, note=pricer.works.plant.note, sha256=sha256), definition
+    return PlantUsed(name=name, note=pricer.site.plant.note, sha256=sha256), definition
 
 
-def _refuse_distant(day: date, network: Network) -> None:
+def _refuse_distant(day: date, network: Inputs) -> None:
     """A published day stays, so a slip in the year must not publish one."""
     latest = local_day(max(pd.Timestamp.now("UTC"), network.readings.index[-1]), network.timezone)
     if day > latest + _FURTHEST_AHEAD:

@@ -18,7 +18,7 @@ from heatprice.workflows.champion import best_at_hand, refuse_synthetic_town
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
 from heatprice.workflows.publish.stand_ins import naive_mw
 from heatprice.workflows.training import supervectors_until, train_dataset
-from heatprice.workspace.models import Model
+from heatprice.workspace.models import RegisteredModel
 
 _TOLERATED_HOURS = 2  # of delay in the meter, and of holes in the day's weather
 _MOST_TIMES_THE_PEAK = 10
@@ -26,7 +26,7 @@ _NAIVE_BAND = 0.2  # of the demand, on either side; assumed
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class DayDemand:
     hours: pd.DataFrame  # forecast_mw, p10_mw, p90_mw
     model: str
     version: int | None = None
@@ -34,7 +34,7 @@ class Demand:
     notes: list[str] = field(default_factory=list)
 
 
-def forecast_demand(settings: Settings, history: History, day: date, fallbacks: Fallbacks) -> Demand:
+def forecast_demand(settings: Settings, history: History, day: date, fallbacks: Fallbacks) -> DayDemand:
     zone = history.timezone
     model = _fit_for_this_network(best_at_hand(settings, fallbacks), settings, zone, fallbacks)
     _check_meter(history, day, fallbacks)
@@ -52,7 +52,7 @@ def forecast_demand(settings: Settings, history: History, day: date, fallbacks: 
         latest_mw = naive_mw(history.hours["demand_mw"], day, zone)
         fallbacks.add("No model could be fitted, so the latest demand at each hour stands in.", error)
     band = {"p10_mw": latest_mw * (1 - _NAIVE_BAND), "p90_mw": latest_mw * (1 + _NAIVE_BAND)}
-    return Demand(pd.DataFrame({"forecast_mw": latest_mw, **band}), "latest demand")
+    return DayDemand(pd.DataFrame({"forecast_mw": latest_mw, **band}), "latest demand")
 
 
 def fit_as_of(
@@ -63,7 +63,7 @@ def fit_as_of(
     return train_dataset(history, supervectors, settings, dataset)
 
 
-def refit_as_of(day: date, model: Model, settings: Settings, history: History) -> Forecaster:
+def refit_as_of(day: date, model: RegisteredModel, settings: Settings, history: History) -> Forecaster:
     """A registered model as it would have been, had it been trained at a day's issue time."""
     seeded = settings.model_copy(update={"seed": model.card.seed})
     return fit_as_of(day, model.forecaster.settings, model.forecaster.dataset, seeded, history)
@@ -89,8 +89,8 @@ def expected_weather(history: History, day: date, name: str) -> pd.Series:
 
 
 def _fit_for_this_network(
-    model: Model | None, settings: Settings, timezone: str, fallbacks: Fallbacks
-) -> Model | None:
+    model: RegisteredModel | None, settings: Settings, timezone: str, fallbacks: Fallbacks
+) -> RegisteredModel | None:
     if model is None:
         return None
     refuse_synthetic_town(settings, model.card.synthetic)
@@ -110,8 +110,8 @@ def _fit_for_this_network(
 
 
 def _from_registered(
-    model: Model, settings: Settings, history: History, day: date, fallbacks: Fallbacks
-) -> Demand:
+    model: RegisteredModel, settings: Settings, history: History, day: date, fallbacks: Fallbacks
+) -> DayDemand:
     if model.forecaster.trained_until <= issue_time(day, history.timezone):
         return _from(model.forecaster, history, day, model.version)
     note = (
@@ -120,15 +120,15 @@ def _from_registered(
     )
     fallbacks.notices.warn(note)
     demand = _from(refit_as_of(day, model, settings, history), history, day, model.version)
-    return Demand(
+    return DayDemand(
         demand.hours, f"{demand.model}, refitted", model.version, demand.trained_until, [note, *demand.notes]
     )
 
 
-def _from(forecaster: Forecaster, history: History, day: date, version: int | None = None) -> Demand:
+def _from(forecaster: Forecaster, history: History, day: date, version: int | None = None) -> DayDemand:
     name = f"{forecaster.name} on dataset {forecaster.dataset}" + (f", version {version}" if version else "")
     hours, notes = checked_forecast(forecaster, history, [day]), input_notes(forecaster, history, [day])
-    return Demand(hours, name, version, forecaster.trained_until, notes)
+    return DayDemand(hours, name, version, forecaster.trained_until, notes)
 
 
 def _check_meter(history: History, day: date, fallbacks: Fallbacks) -> None:

@@ -19,7 +19,7 @@ def price_demand(
     pricer: Pricer, history: History, forecast: pd.DataFrame, day: date, fallbacks: Fallbacks
 ) -> Priced:
     """The table has every column of a published day."""
-    spot_price = pricer.works.spot_price
+    spot_price = pricer.site.spot_price
     unknown = 0 if spot_price is None else int(spot_price.reindex(forecast.index).isna().sum())
     if unknown:
         fallbacks.add(f"There are no spot prices for {unknown} of the day's hours, so last week's stand in.")
@@ -43,7 +43,7 @@ def price_demand(
 
 def _filled(pricer: Pricer, name: str, day: date, days: int = 1, level: float = 0.5) -> Pricer:
     """The pricer with the day's holes in one of its series filled from the days before."""
-    if (series := getattr(pricer.works, name)) is None:
+    if (series := getattr(pricer.site, name)) is None:
         return pricer
-    filled = series.combine_first(at_these_hours(series, day, pricer.works.timezone, days, level))
-    return replace(pricer, works=replace(pricer.works, **{name: filled}))
+    filled = series.combine_first(at_these_hours(series, day, pricer.site.timezone, days, level))
+    return replace(pricer, site=replace(pricer.site, **{name: filled}))

@@ -13,7 +13,7 @@ from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.history import History
 from heatprice.inputs.network import (
-    Network,
+    Inputs,
     read_coming_weather,
     read_network,
     read_past_weather,
@@ -43,14 +43,14 @@ def network_timezone(settings: Settings) -> str:
 
 
 @dataclass(frozen=True)
-class Sources:
+class Feeds:
     settings: Settings
     day: date
     notices: Notices
     fallbacks: Fallbacks
     has_worked: bool  # an earlier day is published, so a file that fails is an outage and not a slip
 
-    def network(self) -> Network:
+    def network(self) -> Inputs:
         """Demand up to the issue time, and weather to the day's end."""
         settings, zone = self.settings, network_timezone(self.settings)
         issued, end = issue_time(self.day, zone), day_end(self.day, zone)
@@ -67,7 +67,7 @@ class Sources:
             )
         return network
 
-    def pricer(self, network: Network, history: History) -> Pricer:
+    def pricer(self, network: Inputs, history: History) -> Pricer:
         def spot_price(plant: Plant, source: str, *_: object) -> pd.Series | None:
             def read() -> pd.DataFrame | None:
                 price = read_spot_price(plant, source, self.settings, network.timezone, self.notices)
@@ -80,7 +80,7 @@ class Sources:
 
         return load_pricer(self.settings, network, self.notices, history.hours["demand_mw"], spot_price)
 
-    def _own(self, issued: pd.Timestamp, end: pd.Timestamp) -> Network:
+    def _own(self, issued: pd.Timestamp, end: pd.Timestamp) -> Inputs:
         settings, notices = self.settings.model_copy(update={"day": self.day}), self.notices
         data, zone = settings.data, required_timezone(settings)
 
@@ -92,7 +92,7 @@ class Sources:
         weather = self._read("weather", lambda: read_past_weather(settings, notices, readings, True), end)
         forecast = self._read("weather_forecast", lambda: read_coming_weather(settings, notices), end)
         name = ", ".join(Path(file).name for file in data.demand)
-        return Network(name, readings, weather, forecast, zone, data.country)
+        return Inputs(name, readings, weather, forecast, zone, data.country)
 
     def _read(
         self, key: str, read: Callable[[], pd.DataFrame | None], end: pd.Timestamp, needed: bool = False

@@ -8,13 +8,13 @@ from heatprice.config.settings import SplitSettings
 from heatprice.core.clock import HOUR, day_hours, days_between, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 
 DAY = timedelta(days=1)
 _LONGEST_DEFAULT_TEST_DAYS = 365
 
 
-def days_to_test(network: Network, split: SplitSettings, notices: Notices) -> list[date]:
+def days_to_test(network: Inputs, split: SplitSettings, notices: Notices) -> list[date]:
     """By default the last year with demand and weather, or the last third of a shorter history."""
     demand, weather = _demand_hours(network), _weather_hours(network)
     if weather[0] > demand[-1] or demand[0] > weather[-1]:
@@ -38,7 +38,7 @@ def days_to_test(network: Network, split: SplitSettings, notices: Notices) -> li
     return days_between(first, last)
 
 
-def days_to_price(network: Network, asked: date | None) -> list[date]:
+def days_to_price(network: Inputs, asked: date | None) -> list[date]:
     """The day that was asked for. Or else the next day, then those before it, back to the last whole one.
 
     Only days with weather are listed.
@@ -61,29 +61,29 @@ def days_to_price(network: Network, asked: date | None) -> list[date]:
     return days
 
 
-def next_day(network: Network) -> date:
+def next_day(network: Inputs) -> date:
     """The day after the last reading."""
     return local_day(_demand_hours(network)[-1], network.timezone) + DAY
 
 
-def _has_weather(network: Network, day: date) -> bool:
+def _has_weather(network: Inputs, day: date) -> bool:
     """Holes are bridged by the models, but the weather must reach the day's end."""
     hours, known = day_hours(day, network.timezone), _weather_hours(network)
     return bool(known[-1] >= hours[-1] and hours.isin(known).mean() > 0.5)
 
 
-def _last_whole_day(last_hour: pd.Timestamp, network: Network) -> date:
+def _last_whole_day(last_hour: pd.Timestamp, network: Inputs) -> date:
     return local_day(last_hour + HOUR, network.timezone) - DAY
 
 
-def _demand_hours(network: Network) -> pd.DatetimeIndex:
+def _demand_hours(network: Inputs) -> pd.DatetimeIndex:
     hours = network.readings["demand_mw"].dropna().index
     if hours.empty:
         raise InputError(f"{network.name}: has no usable heat demand. Check read.demand.column.")
     return hours
 
 
-def _weather_hours(network: Network) -> pd.DatetimeIndex:
+def _weather_hours(network: Inputs) -> pd.DatetimeIndex:
     tables = [table for table in (network.weather, network.weather_forecast) if table is not None]
     hours = pd.concat([table["temperature"] for table in tables]).dropna().index.unique().sort_values()
     if hours.empty:
@@ -91,5 +91,5 @@ def _weather_hours(network: Network) -> pd.DatetimeIndex:
     return hours
 
 
-def _span(hours: pd.DatetimeIndex, network: Network) -> str:
+def _span(hours: pd.DatetimeIndex, network: Inputs) -> str:
     return f"{local_day(hours[0], network.timezone)} to {local_day(hours[-1], network.timezone)}"

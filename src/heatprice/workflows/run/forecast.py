@@ -12,7 +12,7 @@ from heatprice.forecast.dayahead import forecast_days, input_notes
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History
 from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Network
+from heatprice.inputs.network import Inputs
 from heatprice.workflows.run.days import days_to_price
 from heatprice.workflows.training import supervectors_until, train_dataset
 
@@ -32,7 +32,7 @@ class Forecast:
     hours: pd.DataFrame
 
 
-def look_ahead(network: Network, settings: Settings) -> Outlook:
+def look_ahead(network: Inputs, settings: Settings) -> Outlook:
     days = days_to_price(network, settings.day)
     if not settings.data.electricity:  # with spot prices, only the plant can tell which day they must cover
         days = days[:1]

@@ -11,13 +11,13 @@ from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.history import History, with_weather_noise
 from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Network, read_network
+from heatprice.inputs.network import Inputs, read_network
 from heatprice.workflows.run.days import days_to_test
 
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    network: Network
+    network: Inputs
     cleansed: pd.DataFrame  # with hindsight, to judge forecasts by
     history: History  # as it was known, to make them from
     test_days: list[date]

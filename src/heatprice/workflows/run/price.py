@@ -32,11 +32,11 @@ class DayPrices:
 def choose_day(pricer: Pricer, outlook: Outlook) -> date:
     """The latest day that the plant can be run for."""
     hours = pd.DatetimeIndex(
-        [hour for day in sorted(outlook.days) for hour in day_hours(day, pricer.works.timezone)]
+        [hour for day in sorted(outlook.days) for hour in day_hours(day, pricer.site.timezone)]
     )
-    works = as_issued(pricer, outlook.history, hours).works
-    if not (days := works.whole_days(hours)):
-        works.require(hours)
+    site = as_issued(pricer, outlook.history, hours).site
+    if not (days := site.whole_days(hours)):
+        site.require(hours)
     return days[-1]
 
 
@@ -61,10 +61,10 @@ def cost_of_error(
     """Price the test days twice, from forecast and from actual demand. Empty if none can be priced."""
     history = prepared.history
     known_mw = history.hours["demand_mw"]
-    usable = pricer.works.runnable(known_mw[known_mw > 0]).index
+    usable = pricer.site.runnable(known_mw[known_mw > 0]).index
     # A day needs a reference period, with some heat from before the day of its issue.
     too_early = local_day(usable[0], history.timezone) + timedelta(days=1) if len(usable) else date.max
-    days = [day for day in pricer.works.whole_days(backtest.index) if day > too_early]
+    days = [day for day in pricer.site.whole_days(backtest.index) if day > too_early]
     if left_out := len(prepared.test_days) - len(days):
         notices.note(f"{left_out} test days lack an input of the plant, and have no price error.")
     hours = backtest[pd.Index(wall_clock(backtest.index, history.timezone).date).isin(days)]
