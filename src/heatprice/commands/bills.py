@@ -26,7 +26,6 @@ from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.customers import load_customers, search_for_faults
-from heatprice.inputs.plant import priced_inputs
 from heatprice.pricing.tariffs.caveats import assumptions, cautions
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.settings import Electricity
@@ -96,14 +95,14 @@ def run(settings: Settings, notices: Notices) -> Outcome:
             "baseline_income": study.by_tariff.loc[study.baseline, "income"],
             "customers": len(study.bills.customers),
         },
-        inputs=[*priced_inputs(settings), *settings.bills.tariff_files],
+        inputs=[*settings.plant_settings.files, *settings.bills.tariff_files],
     )
 
 
 def _with_examples(settings: Settings, notices: Notices) -> Settings:
     """Made-up prices complete the all-synthetic run. They never touch a figure from a user's file."""
     bills = settings.bills
-    if priced_inputs(settings) or bills.tariff_files:
+    if settings.plant_settings.files or bills.tariff_files:
         return settings
     if not bills.exchange_rates:
         notices.note("The exchange rates are examples. Give your own with bills.exchange_rates.EUR_SEK=RATE.")

@@ -21,7 +21,7 @@ from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
-from heatprice.inputs.plant import load_pricer, priced_inputs
+from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.rules import price_summary
 from heatprice.workflows.outcome import Outcome
 
@@ -42,5 +42,5 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         },
         tables={f"Prices in {pricer.currency}/MWh": pd.DataFrame([summary])},
         metrics=summary,
-        inputs=priced_inputs(settings),
+        inputs=settings.plant_settings.files,
     )

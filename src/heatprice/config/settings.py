@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
 
 from heatprice.config.operation import OpenMeteoSettings, StatusSettings
-from heatprice.core.schema import Files, Location, NonNegative, Rate, Schema, Timezone
+from heatprice.core.schema import Files, Location, NonNegative, Rate, Schema, SchemaT, Timezone
 from heatprice.forecast.experiment.settings import ExperimentSettings
 from heatprice.forecast.settings import ModelSettings
 from heatprice.pricing.settings import PricingSettings
@@ -77,29 +77,69 @@ class TrackingSettings(Schema):
     experiment: str = Field(default="heatprice", min_length=1)
 
 
-class Settings(Schema):
-    out: Location
-    workspace: Location
-    seed: Annotated[NonNegativeInt, Field(lt=2**31)]
+class _FileSettings(Schema):
     data: DataSettings
     read: ReadSettings
-    split: SplitSettings
-    dataset: Literal["A", "B", "C", "D", "best"]
-    model: ModelSettings
-    backtest: BacktestSettings
+
+
+class NetworkSettings(_FileSettings):
+    """Where a network's demand and weather come from."""
+
+    open_meteo: OpenMeteoSettings
     day: Day | None
+
+
+class PlantSettings(_FileSettings):
+    """The plant, its spot prices, and how its heat is priced."""
+
     plant: dict[str, Any]  # checked where it is used, as a plant file is
     plant_file: Location | None
-    pricing: PricingSettings
-    case: Location | None
     changes: dict[str, Any]
+    pricing: PricingSettings
+
+    @property
+    def files(self) -> list[Path]:
+        """The files behind a price."""
+        return [*self.data.files, *filter(None, [self.plant_file])]
+
+
+class TrainingSettings(Schema):
+    """What to train."""
+
+    model: ModelSettings
+    dataset: Literal["A", "B", "C", "D", "best"]
+    seed: Annotated[NonNegativeInt, Field(lt=2**31)]
+
+
+class Settings(NetworkSettings, PlantSettings, TrainingSettings):
+    """Only a command sees all of them. It hands each workflow the parts that it uses."""
+
+    out: Location
+    workspace: Location
+    split: SplitSettings
+    backtest: BacktestSettings
+    case: Location | None
     forecast: Location | None
     bills: BillsSettings
     experiment: ExperimentSettings
-    open_meteo: OpenMeteoSettings
     revise: Annotated[str | None, BeforeValidator(_as_reason)]
     status: StatusSettings
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
     vat: Rate
     tracking: TrackingSettings
+
+    @property
+    def network_settings(self) -> NetworkSettings:
+        return self._part(NetworkSettings)
+
+    @property
+    def plant_settings(self) -> PlantSettings:
+        return self._part(PlantSettings)
+
+    @property
+    def training_settings(self) -> TrainingSettings:
+        return self._part(TrainingSettings)
+
+    def _part(self, kind: type[SchemaT]) -> SchemaT:
+        return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})

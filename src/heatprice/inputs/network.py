@@ -9,7 +9,7 @@ import pandas as pd
 
 from heatprice.cleansing.demand import cleanse
 from heatprice.cleansing.weather import cleanse_weather
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings
 from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
@@ -43,7 +43,7 @@ class Inputs:
 
 
 def read_network(
-    settings: Settings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
+    settings: NetworkSettings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
 ) -> Inputs:
     """With `until`, the demand is what was known by then."""
     data = settings.data
@@ -58,7 +58,7 @@ def read_network(
 
 
 def read_past_weather(
-    settings: Settings, notices: Notices, readings: pd.DataFrame, needed: bool
+    settings: NetworkSettings, notices: Notices, readings: pd.DataFrame, needed: bool
 ) -> pd.DataFrame | None:
     """From the files or, if it is asked for and there is no `data.weather`, from Open-Meteo."""
     if settings.data.weather or not settings.open_meteo.asked_for:
@@ -69,7 +69,7 @@ def read_past_weather(
     return cleanse_weather(_from_open_meteo(settings, notices, first, last), zone)
 
 
-def read_coming_weather(settings: Settings, notices: Notices) -> pd.DataFrame | None:
+def read_coming_weather(settings: NetworkSettings, notices: Notices) -> pd.DataFrame | None:
     """`data.weather_forecast`, or else Open-Meteo's forecast if that is asked for and the day is to come."""
     zone = required_timezone(settings)
     if files := settings.data.weather_forecast:
@@ -80,14 +80,16 @@ def read_coming_weather(settings: Settings, notices: Notices) -> pd.DataFrame | 
     return _from_open_meteo(settings, notices, today, today + timedelta(days=2))
 
 
-def _from_open_meteo(settings: Settings, notices: Notices, first: date, last: date) -> pd.DataFrame:
+def _from_open_meteo(settings: NetworkSettings, notices: Notices, first: date, last: date) -> pd.DataFrame:
     from heatprice.inputs.open_meteo import fetch_weather  # loads the HTTP client
 
     notices.note("Weather data by Open-Meteo.com (CC BY 4.0).")
     return fetch_weather(settings.open_meteo, first, last)
 
 
-def read_measured_weather(settings: Settings, notices: Notices, needed: bool = False) -> pd.DataFrame | None:
+def read_measured_weather(
+    settings: NetworkSettings, notices: Notices, needed: bool = False
+) -> pd.DataFrame | None:
     """The cleansed weather of `data.weather`, or else what the demand file has."""
     data, hints, timezone = settings.data, settings.read.weather, required_timezone(settings)
     if data.weather:
@@ -112,7 +114,7 @@ def read_measured_weather(settings: Settings, notices: Notices, needed: bool = F
     return cleanse_weather(told(reading, notices), timezone)
 
 
-def required_timezone(settings: Settings) -> str:
+def required_timezone(settings: NetworkSettings) -> str:
     if settings.data.timezone is None:
         raise InputError(
             "data.timezone: missing, but your own files need the network's zone. "
@@ -128,7 +130,7 @@ def told(reading: Reading, notices: Notices) -> pd.DataFrame:
     return reading.table
 
 
-def _town(settings: Settings, notices: Notices, until: pd.Timestamp | None) -> Inputs:
+def _town(settings: NetworkSettings, notices: Notices, until: pd.Timestamp | None) -> Inputs:
     if own := [*settings.data.files, *["Open-Meteo's weather"] * settings.open_meteo.asked_for]:
         raise InputError(
             f"data.demand: missing, and the synthetic town is never mixed with {own[0]}. "

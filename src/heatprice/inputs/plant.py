@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from pathlib import Path
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import PlantSettings
 from heatprice.core.clock import local_time
 from heatprice.core.errors import InputError, located_in
 from heatprice.core.notices import Notices
@@ -45,7 +44,7 @@ class NeedsSpotPrices(InputError):
 
 
 def load_pricer(
-    settings: Settings,
+    settings: PlantSettings,
     network: Inputs,
     notices: Notices,
     known_mw: pd.Series | None = None,
@@ -77,11 +76,6 @@ def load_pricer(
     )
 
 
-def priced_inputs(settings: Settings) -> list[Path]:
-    """The files behind a price."""
-    return [*settings.data.files, *([settings.plant_file] if settings.plant_file else [])]
-
-
 def _plan_stores(
     plant: Plant, conditions: Conditions, demand_mw: Array, ends: Sequence[int] | None
 ) -> Dispatch:
@@ -91,7 +85,7 @@ def _plan_stores(
 
 
 def read_spot_price(
-    plant: Plant, source: str, settings: Settings, timezone: str, notices: Notices
+    plant: Plant, source: str, settings: PlantSettings, timezone: str, notices: Notices
 ) -> pd.Series | None:
     files, has_own = settings.data.electricity, own_electricity_price(plant) is not None
     if not plant.trades_electricity:
@@ -116,7 +110,7 @@ def read_spot_price(
         return None
 
 
-def _outdoor_c(plant: Plant, network: Inputs, settings: Settings, notices: Notices) -> pd.Series | None:
+def _outdoor_c(plant: Plant, network: Inputs, settings: PlantSettings, notices: Notices) -> pd.Series | None:
     if network.temperature is not None:
         return network.temperature.ffill(limit=_LONGEST_WEATHER_GAP_HOURS)
     if plant.outdoor_c is None:

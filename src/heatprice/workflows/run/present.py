@@ -8,7 +8,6 @@ from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.forecast.forecaster import Forecaster
-from heatprice.inputs.plant import priced_inputs
 from heatprice.pricing.rules import price_summary
 from heatprice.report import backtest, prices
 from heatprice.report.cleansing import cleansing_section
@@ -60,7 +59,7 @@ def backtest_outcome(
         tables=tables,
         metrics=metrics,
         curves=chosen.curves,
-        inputs=priced_inputs(settings),
+        inputs=settings.plant_settings.files,
     )
 
 
