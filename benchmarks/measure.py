@@ -9,6 +9,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 HEATPRICE = str(Path(sys.executable).with_name("heatprice"))
+# Absolute, since tests and measured processes run in other folders.
+DATA = Path(os.environ.get("HEATPRICE_DATA") or ROOT.parent / "shared" / "data").resolve()
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,10 @@ def show(name: str, value: float, *, at_most: float | None = None, at_least: flo
 
 
 def real_data() -> Path:
-    """The folder of real data sets, which docs/benchmarks.md lists."""
-    folder = Path(os.environ.get("HEATPRICE_DATA", ROOT.parent / "shared" / "data"))
-    if not folder.is_dir():
-        raise SystemExit(f"{folder} does not exist. Set HEATPRICE_DATA to the folder of real data sets.")
-    return folder
+    """The folder of public data sets, laid out as in docs/public-data.md."""
+    if not DATA.is_dir():
+        raise SystemExit(f"{DATA} is not a folder. Set HEATPRICE_DATA as docs/public-data.md describes.")
+    return DATA
 
 
 def peers_python() -> Path:

@@ -1,10 +1,10 @@
 import os
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from benchmarks.measure import DATA
 from tests.town_fixtures import new_town, running_town, town, trained, usual  # noqa: F401
 
 settings.register_profile(
@@ -21,10 +21,11 @@ os.environ.pop("MLFLOW_TRACKING_URI", None)
 
 @pytest.fixture(scope="session")
 def real_data():
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real data sets are not in ../shared/data")
-    return folder
+    if DATA.is_dir():
+        return DATA
+    if os.environ.get("HEATPRICE_DATA"):
+        pytest.fail(f"HEATPRICE_DATA: {DATA} is not a folder. Correct it, or unset it to skip these tests.")
+    pytest.skip("set HEATPRICE_DATA to the folder of public data sets; see docs/public-data.md")
 
 
 @dataclass
