@@ -26,7 +26,8 @@ from heatprice.reading.quantities.weather import measure, no_temperature
 from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import MAX_CELLS
 from heatprice.reading.tables.table import Table
-from heatprice.reading.time.steps import StepFlag, Steps, by_hour
+from heatprice.reading.time.stamps import HOUR_S
+from heatprice.reading.time.steps import StepFlag, Steps, by_hour, in_last_hour, known_at
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -45,7 +46,11 @@ class Reading:
 def read_demand(
     paths: Paths, hints: DemandHints, timezone: str, until: pd.Timestamp | None = None
 ) -> Reading:
-    """Columns `demand_mw` and `flag`: ok, gap, sentinel or counter. Nothing after `until` has any effect."""
+    """Columns `demand_mw` and `flag`: ok, gap, sentinel or counter. Nothing after `until` has any effect.
+
+    If a step runs across the end of an hour, there are two more: `known_at`, when the hour's last step ended,
+    and `provisional_mw`, the hour's mean from the steps that ended within it, or NaN if that is flagged.
+    """
     request = ReadRequest("read.demand", hints, timezone, _seconds(until))
 
     def read(table: Table) -> tuple[Source, Metered, str] | None:
@@ -70,6 +75,11 @@ def read_demand(
     values, flags = _on(hours, steps)
     names = np.array([flag.name.lower() for flag in StepFlag])
     table = pd.DataFrame({"demand_mw": values, "flag": names[flags]}, hours)
+    ends = hours.as_unit("s").asi8 + HOUR_S
+    if ((known := known_at(steps, ends)) > ends).any():
+        values, flags = _on(hours, in_last_hour(steps, int(ends[0])))
+        table["known_at"] = pd.to_datetime(known, unit="s", utc=True).as_unit("us")
+        table["provisional_mw"] = np.where(flags, np.nan, values)
     return _reading(table, [(source, what) for source, _, what in parts])
 
 

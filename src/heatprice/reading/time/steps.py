@@ -1,6 +1,6 @@
 """Rows to steps with a start and an end, and steps to hours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -110,6 +110,17 @@ def by_hour(steps: Steps, first: int, hours: int) -> tuple[np.ndarray, np.ndarra
     flagged = np.flatnonzero(steps.flag)
     np.maximum.at(flags, hour[flagged], steps.flag[flagged])
     return means, np.maximum(flags, cover < FULL_COVER * HOUR_S)
+
+
+def known_at(steps: Steps, hour_ends: np.ndarray) -> np.ndarray:
+    """For each hour, the end of the step that runs across its end, or else its own end."""
+    running = steps[np.minimum(np.searchsorted(steps.end, hour_ends, "right"), len(steps) - 1)]
+    return np.where(running.start < hour_ends, np.maximum(running.end, hour_ends), hour_ends)
+
+
+def in_last_hour(steps: Steps, first: int) -> Steps:
+    """Of each step, only the part in the hour in which it ends. Hours are counted from `first`."""
+    return replace(steps, start=np.maximum(steps.start, steps.end - 1 - (steps.end - 1 - first) % HOUR_S))
 
 
 def _repeats_hourly(times: np.ndarray, gaps: np.ndarray, usual: int) -> bool:
