@@ -5,6 +5,9 @@ stages:
     cmd: PATH=".venv/bin:$PATH" heatprice dispatch out=stages/dispatch
     deps:
       - src/heatprice/commands/dispatch.py
+      - src/heatprice/workflows/studies/dispatch.py
+      - src/heatprice/workflows/studies/shared.py
+      - src/heatprice/inputs/cases.py
       - src/heatprice/inputs/scenarios.py
       - src/heatprice/network/case.py
       - src/heatprice/network/dispatch

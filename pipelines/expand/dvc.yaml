@@ -6,6 +6,9 @@ stages:
     deps:
       - conf/cases/lycksele-east.yaml
       - src/heatprice/commands/expand.py
+      - src/heatprice/workflows/studies/expand.py
+      - src/heatprice/workflows/studies/shared.py
+      - src/heatprice/inputs/cases.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
       - src/heatprice/report/expansion/page.py
@@ -18,6 +21,9 @@ stages:
     deps:
       - conf/cases/lycksele-west.yaml
       - src/heatprice/commands/expand.py
+      - src/heatprice/workflows/studies/expand.py
+      - src/heatprice/workflows/studies/shared.py
+      - src/heatprice/inputs/cases.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
       - src/heatprice/report/expansion/page.py

@@ -5,6 +5,9 @@ stages:
     cmd: PATH=".venv/bin:$PATH" heatprice market out=stages/market
     deps:
       - src/heatprice/commands/market.py
+      - src/heatprice/workflows/studies/market.py
+      - src/heatprice/workflows/studies/shared.py
+      - src/heatprice/inputs/cases.py
       - src/heatprice/network/case.py
       - src/heatprice/network/market
       - src/heatprice/network/thermal

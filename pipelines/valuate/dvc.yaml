@@ -7,6 +7,8 @@ stages:
       - conf/cases/nivaa.yaml
       - src/heatprice/inputs/cases.py
       - src/heatprice/commands/valuate.py
+      - src/heatprice/workflows/studies/valuate.py
+      - src/heatprice/workflows/studies/shared.py
       - src/heatprice/core
       - src/heatprice/planning/temperature
       - src/heatprice/plant

@@ -36,6 +36,7 @@ class Loaded(Generic[SchemaT]):
     source: str  # what messages call the file
     document: dict[str, Any]  # what `case` was made from, with its series filled in
     inputs: list[Path]
+    path: Path | None
 
 
 def load_case(
@@ -59,12 +60,9 @@ def check_case(
         foreign = [key for key in document if key in _PLANT_FILE_KEYS and key not in model.model_fields]
         note_left_out(source, foreign, notices)
         document = {key: value for key, value in document.items() if key not in foreign}
-    references = dict(_series_files(document, source))
-    folder = path.parent if path else Path()
+    references, folder = dict(_series_files(document, source)), path.parent if path else Path()
     columns = {
-        file: read_columns(
-            folder / file, list({r.column: None for r in references.values() if r.file == file})
-        )
+        file: read_columns(folder / file, [*{r.column: None for r in references.values() if r.file == file}])
         for file in dict.fromkeys(reference.file for reference in references.values())
     }
     series = {place: (columns[r.file][r.column] * r.scale).tolist() for place, r in references.items()}
@@ -72,7 +70,8 @@ def check_case(
     case = validate(model, document, source)
     if note := getattr(case, "note", None):
         notices.note(note)
-    return Loaded(case, source, document, [*([path] if path else []), *(folder / file for file in columns)])
+    inputs = [*([path] if path else []), *(folder / file for file in columns)]
+    return Loaded(case, source, document, inputs, path)
 
 
 def series_paths(path: Path) -> list[Path]:

@@ -55,11 +55,11 @@ class Section:
 def render_page(
     title: str,
     subtitle: str,
-    sections: Sequence[Section],
+    sections: Sequence[Section | None],
     notes: Sequence[str] = (),
     warnings: Sequence[str] = (),
 ) -> str:
-    """One HTML file that works offline. Warnings come first, then the notes."""
+    """One HTML file that works offline. Warnings come first, then the notes. Empty sections are left out."""
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -68,7 +68,7 @@ def render_page(
     return template.render(
         title=title,
         subtitle=subtitle,
-        sections=sections,
+        sections=[section for section in sections if section and section.blocks],
         notes=notes,
         warnings=warnings,
         style=Markup(stylesheet()),

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.commands import dispatch
 from heatprice.network.dispatch.accounts import summarise
 from heatprice.synthetic.nantes import nantes_like_case
+from heatprice.workflows.studies import dispatch
 from tests.network.dispatch.cases import plan_of
 
 

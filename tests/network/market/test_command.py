@@ -55,7 +55,7 @@ def test_every_result_and_no_stale_one(market):
 
 def test_the_example_is_synthetic_and_can_be_passed_back(heatprice, monkeypatch):
     monkeypatch.setattr(
-        "heatprice.commands.market.styria_case", lambda: styria_case(step_minutes=3 * 24 * 60)
+        "heatprice.workflows.studies.market.styria_case", lambda: styria_case(step_minutes=3 * 24 * 60)
     )
     assert "synthetic" in heatprice("market", "out=first", "changes.market.sensitivity=[]").stdout
     assert heatprice("market", "case=first/example/case.yaml", "out=second").code == 0

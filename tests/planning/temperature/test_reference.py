@@ -2,11 +2,11 @@
 
 import pytest
 
-from heatprice.commands.valuate import EXAMPLE
 from heatprice.core.merging import merged
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.study import run_study
 from heatprice.reading.formats.documents import read_document
+from heatprice.workflows.studies.valuate import EXAMPLE
 
 
 def nivaa(**changes):

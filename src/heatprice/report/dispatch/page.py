@@ -1,8 +1,7 @@
 """The report of one dispatch scenario."""
 
-from collections.abc import Sequence
-
 from heatprice.core.clock import wall_clock
+from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.report.dispatch import charts, tables
@@ -14,12 +13,7 @@ _MOST_SHORTAGES = 100
 
 
 def dispatch_page(
-    subject: str,
-    scenario: str,
-    plan: DispatchPlan,
-    summaries: Summaries,
-    notes: Sequence[str],
-    warnings: Sequence[str],
+    subject: str, scenario: str, plan: DispatchPlan, summaries: Summaries, notices: Notices
 ) -> str:
     case, summary = plan.case, summaries[scenario]
     figures = {
@@ -58,13 +52,10 @@ def dispatch_page(
         ],
     }
     start = wall_clock(plan.prices.index, case.timezone)[0]
-    period = (
-        f"{len(plan.prices):,} × {case.step_minutes:g} minutes from {start:%Y-%m-%d %H:%M} ({case.timezone})"
-    )
-    shown = [Section(title, blocks) for title, blocks in sections.items() if blocks]
-    return render_page(
-        "Least-cost dispatch", f"{subject}, scenario {scenario}: {period}", shown, notes, warnings
-    )
+    period = f"{len(plan.prices):,} × {case.step_minutes:g} minutes from {start:%Y-%m-%d %H:%M}"
+    subtitle = f"{subject}, scenario {scenario}: {period} ({case.timezone})"
+    shown = [Section(title, blocks) for title, blocks in sections.items()]
+    return render_page("Least-cost dispatch", subtitle, shown, notices.notes, notices.warnings)
 
 
 def _unserved(plan: DispatchPlan) -> list[Block]:

@@ -1,10 +1,11 @@
 """The report of `heatprice expand`: the scenarios side by side, their margins, and each plan."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import cycle
 
 import pandas as pd
 
+from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.plan import ExpansionPlan
@@ -24,9 +25,7 @@ _VIEWS = {
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 
-def expansion_report(
-    case: ExpansionCase, plans: Plans, source: str, notes: Sequence[str], warnings: Sequence[str]
-) -> str:
+def expansion_report(case: ExpansionCase, plans: Plans, source: str, notices: Notices) -> str:
     sections = [_scenarios(case, plans), *_margins(case, plans), _remaining(case, plans)]
     sections += [_building(case, plans, names) for names in _with_the_same_plan(plans)]
     budget = "" if case.budget_per_year is None else f" for {case.budget_per_year:,.0f} {case.currency}"
@@ -34,7 +33,7 @@ def expansion_report(
         f"{source} · horizon {case.horizon_years} years · interest {100 * case.interest_rate:g}%, "
         f"{case.discounting} · up to {case.areas_per_year} of {len(case.areas)} areas a year{budget}"
     )
-    return render_page("Network expansion", subtitle, sections, notes, warnings)
+    return render_page("Network expansion", subtitle, sections, notices.notes, notices.warnings)
 
 
 def _scenarios(case: ExpansionCase, plans: Plans) -> Section:

@@ -1,11 +1,10 @@
 """The market's report."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import wall_clock
+from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.network.market.costs import cost_without_interest, network_npv
 from heatprice.network.market.study import MarketStudy
@@ -15,14 +14,11 @@ from heatprice.report.market import charts
 from heatprice.report.market.network import network_section, temperature_section
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
+_DAY_CAPTION = "With the case's final hours and limits."
+
 
 def market_report(
-    name: str,
-    study: MarketStudy,
-    sensitivities: pd.DataFrame,
-    day: Trade | None,
-    notes: Sequence[str],
-    warnings: Sequence[str],
+    name: str, study: MarketStudy, sensitivities: pd.DataFrame, day: Trade | None, notices: Notices
 ) -> str:
     trade, case = study.trade, study.trade.case
     local = wall_clock(trade.conditions.times, case.timezone)
@@ -32,8 +28,7 @@ def market_report(
     )
     sections = [
         _prices(study),
-        day
-        and Section("Forecast day", [Chart(charts.prices(day), "With the case's final hours and limits.")]),
+        Section("Forecast day", [Chart(charts.prices(day), _DAY_CAPTION)] if day else []),
         _merit_order(trade),
         _producers(study),
         _customers(study),
@@ -41,7 +36,7 @@ def market_report(
         network_section(study),
         study.thermal and temperature_section(study.thermal),
     ]
-    return render_page("Heat market", subtitle, [part for part in sections if part], notes, warnings)
+    return render_page("Heat market", subtitle, sections, notices.notes, notices.warnings)
 
 
 def _prices(study: MarketStudy) -> Section:

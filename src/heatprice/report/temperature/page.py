@@ -1,10 +1,10 @@
 """The report of `heatprice valuate`."""
 
 import math
-from collections.abc import Sequence
 
 import pandas as pd
 
+from heatprice.core.notices import Notices
 from heatprice.planning.temperature.flows import PARTIES
 from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
@@ -12,7 +12,7 @@ from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Tex
 from heatprice.report.temperature import charts
 
 
-def temperature_report(study: TemperatureStudy, notes: Sequence[str], warnings: Sequence[str]) -> str:
+def temperature_report(study: TemperatureStudy, notices: Notices) -> str:
     case, first = study.case, study.levels[study.case.reference]
     subtitle = (
         f"{case.demand.houses:,g} houses over {case.years} years at {100 * case.interest_rate:g}% interest, "
@@ -25,7 +25,9 @@ def temperature_report(study: TemperatureStudy, notes: Sequence[str], warnings: 
         _load(study),
         _sensitivity(study),
     ]
-    return render_page("What lower temperatures are worth", subtitle, sections, notes, warnings)
+    return render_page(
+        "What lower temperatures are worth", subtitle, sections, notices.notes, notices.warnings
+    )
 
 
 def gains_table(study: TemperatureStudy) -> pd.DataFrame:
