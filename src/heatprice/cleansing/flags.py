@@ -1,25 +1,10 @@
-"""What can be wrong with an hour."""
-
-from enum import IntEnum
+"""The flags in words, and in tables."""
 
 import numpy as np
 import pandas as pd
 
+from heatprice.core.flags import NAMES, Flag
 
-class Flag(IntEnum):
-    OK = 0
-    GAP = 1
-    SENTINEL = 2
-    COUNTER = 3
-    SPIKE = 4
-    DIP = 5
-    DEAD = 6
-    STUCK = 7
-    CATCH_UP = 8
-    UNIT_CHANGE = 9
-
-
-NAMES = tuple(flag.name.lower() for flag in Flag)
 MEANINGS = {
     "gap": "missing readings",
     "sentinel": "negative heat, or a code for no reading",

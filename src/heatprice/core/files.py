@@ -3,12 +3,11 @@
 import json
 import math
 import os
-import shutil
-import tempfile
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -44,11 +43,11 @@ def staged_folder(folder: Path, replaces: Iterable[str] = ()) -> Iterator[Path]:
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".staging-", dir=folder))
+        staging = TemporaryDirectory(prefix=".staging-", dir=folder, ignore_cleanup_errors=True)
     except (FileExistsError, NotADirectoryError, PermissionError) as error:
         raise InputError(f"{folder}: cannot write here ({error.strerror}). Choose another folder.") from None
-    try:
-        yield scratch
+    with staging:
+        yield (scratch := Path(staging.name))
         written = {path.relative_to(scratch) for path in scratch.rglob("*") if path.is_file()}
         earlier = {path.relative_to(folder) for glob in replaces for path in folder.glob(glob)}
         for name in sorted(written):
@@ -58,22 +57,16 @@ def staged_folder(folder: Path, replaces: Iterable[str] = ()) -> Iterator[Path]:
             (folder / name).unlink()
             if name.parent.name and not any((folder / name).parent.iterdir()):
                 (folder / name).parent.rmdir()
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def csv_text(table: pd.DataFrame, timezone: str = "UTC") -> str:
     """A result table. A time index becomes the first column, `time`; any other index is left out."""
-    columns = [(name, column) for name, column in table.reset_index(drop=True).items()]
-    if isinstance(table.index, pd.DatetimeIndex):
+    columns = list(table.reset_index(drop=True).items())
+    if is_timed := isinstance(table.index, pd.DatetimeIndex):
         columns.insert(0, ("time", pd.Series(table.index)))
     cells = pd.DataFrame({place: _cells(column, timezone) for place, (_, column) in enumerate(columns)})
     header = [_as_text(name) for name, _ in columns]
-    if (
-        cells.size > _MANY_CELLS
-        and isinstance(table.index, pd.DatetimeIndex)
-        and (table.dtypes == "float64").all()
-    ):
+    if cells.size > _MANY_CELLS and is_timed and (table.dtypes == "float64").all():
         return cells[:0].to_csv(index=False, header=header, lineterminator="\n") + _plain_rows(cells)
     return cells.to_csv(index=False, header=header, lineterminator="\n")
 

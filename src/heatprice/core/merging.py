@@ -1,6 +1,6 @@
-"""Changes laid over a document, key by key."""
+"""Nested documents, key by key."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 
@@ -19,3 +19,11 @@ def merged(document: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
         else:
             result[key] = change
     return result
+
+
+def dotted_items(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every entry at every depth, sections too, under a key such as `model.steps`."""
+    for key, child in node.items():
+        yield f"{prefix}{key}", child
+        if isinstance(child, Mapping):
+            yield from dotted_items(child, f"{prefix}{key}.")

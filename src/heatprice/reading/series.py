@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
+from heatprice.core.flags import NAMES
 from heatprice.reading.hints import (
     CustomerHints,
     DemandHints,
@@ -27,7 +28,7 @@ from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import MAX_CELLS
 from heatprice.reading.tables.table import Table
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import StepFlag, Steps, by_hour, in_last_hour, known_at
+from heatprice.reading.time.steps import Steps, by_hour, in_last_hour, known_at
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -73,8 +74,7 @@ def read_demand(
     steps = join_meters([(source, metered) for source, metered, _ in parts], "heat", units.MW.factor)
     hours = hours_of([span(steps)], parts[0][0], "heat")
     values, flags = _on(hours, steps)
-    names = np.array([flag.name.lower() for flag in StepFlag])
-    table = pd.DataFrame({"demand_mw": values, "flag": names[flags]}, hours)
+    table = pd.DataFrame({"demand_mw": values, "flag": np.array(NAMES)[flags]}, hours)
     ends = hours.as_unit("s").asi8 + HOUR_S
     if ((known := known_at(steps, ends)) > ends).any():
         values, flags = _on(hours, in_last_hour(steps, int(ends[0])))

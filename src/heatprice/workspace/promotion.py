@@ -56,14 +56,14 @@ def register(registry: Registry, model: RegisteredModel, run: RunRecord) -> int:
 
 
 def promote(registry: Registry, number: int, over: Version | None) -> None:
-    _crown(registry, number, {REPLACED: str(over.number)} if over else {})
+    _set_champion(registry, number, {REPLACED: str(over.number)} if over else {})
 
 
 def restore(registry: Registry, earlier: Version, reason: str) -> None:
-    _crown(registry, earlier.number, {"restored": reason})
+    _set_champion(registry, earlier.number, {"restored": reason})
 
 
-def _crown(registry: Registry, number: int, tags: Mapping[str, str]) -> None:
+def _set_champion(registry: Registry, number: int, tags: Mapping[str, str]) -> None:
     with reaching_registry():
         client, _ = open_store(registry.workspace, registry.name)
         for key, value in tags.items():

@@ -1,12 +1,8 @@
-"""Reading the MLflow model registry.
+"""Reading the MLflow model registry: the workspace's own by SQL where that is safe, else by the client."""
 
-The workspace's own is read as the SQLite file that it is: importing MLflow would double a publication's time.
-"""
-
-import sqlite3
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,8 +12,9 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from heatprice.core.errors import HeatpriceError
+from heatprice.workspace.mlflow_tables import find_version
 from heatprice.workspace.models import RegisteredModel, files_in
-from heatprice.workspace.store import local_database, tracking_uri
+from heatprice.workspace.store import ARTIFACTS, own_database, relocate, tracking_uri
 
 CHAMPION, CHALLENGER = "champion", "challenger"
 REPLACED = "replaced_version"  # a tag on each version that was promoted over another
@@ -56,9 +53,12 @@ class Registry:
     def load(self, version: Version) -> RegisteredModel:
         try:
             if version.source.startswith("file:"):
-                files = files_in(Path(url2pathname(urlsplit(version.source).path), DATA_FOLDER))
+                # After a move, the stored path may still name the workspace's old place.
+                own = self.workspace / ARTIFACTS / version.run_id / "artifacts" / MODEL_FOLDER
+                folder = own if own.exists() else Path(url2pathname(urlsplit(version.source).path))
+                files = files_in(folder / DATA_FOLDER)
             else:
-                files = self._ask_server(lambda client: _download(client, version))
+                files = self._ask_client(lambda client: _download(client, version))
         except Exception as error:
             raise HeatpriceError(f"The stored model cannot be fetched: {_one_line(error)}.") from None
         return RegisteredModel.from_files(files, version.number)
@@ -66,11 +66,13 @@ class Registry:
     def _find(self, key: str | int) -> Version | None:
         """By alias or by number."""
         with reaching_registry():
-            if database := local_database(self.workspace):
-                return _find_in_file(database, self.name, key) if database.exists() else None
-            return self._ask_server(lambda client: _find_by_client(client, self.name, key))
+            if (database := own_database(self.workspace)) and not database.exists():
+                return None
+            if database and relocate(self.workspace):
+                return Version(*row) if (row := find_version(database, self.name, key)) else None
+            return self._ask_client(lambda client: _find_by_client(client, self.name, key))
 
-    def _ask_server(self, question: Callable[[Any], T]) -> T:
+    def _ask_client(self, question: Callable[[Any], T]) -> T:
         """MLflow would go on trying for minutes, so it does so in a thread that can be left behind."""
         from mlflow import MlflowClient
 
@@ -99,22 +101,6 @@ def reaching_registry() -> Iterator[None]:
         ) from None
 
 
-def _find_in_file(database: Path, name: str, key: str | int) -> Version | None:
-    with closing(sqlite3.connect(database)) as connection:
-        row = connection.execute(
-            "SELECT version, run_id, coalesce(storage_location, source) FROM model_versions "
-            "WHERE name = :name AND current_stage != 'Deleted_Internal' AND version IN "
-            "(:key, (SELECT version FROM registered_model_aliases WHERE name = :name AND alias = :key))",
-            {"name": name, "key": key},
-        ).fetchone()
-        if row is None:
-            return None
-        tags = connection.execute(
-            "SELECT key, value FROM model_version_tags WHERE name = ? AND version = ?", (name, row[0])
-        )
-        return Version(row[0], row[1], row[2], dict(tags.fetchall()))
-
-
 def _find_by_client(client: Any, name: str, key: str | int) -> Version | None:
     from mlflow.exceptions import MlflowException
 
@@ -130,9 +116,8 @@ def _find_by_client(client: Any, name: str, key: str | int) -> Version | None:
 
 def _download(client: Any, version: Version) -> dict[str, bytes]:
     with TemporaryDirectory() as scratch:
-        return files_in(
-            Path(client.download_artifacts(version.run_id, f"{MODEL_FOLDER}/{DATA_FOLDER}", scratch))
-        )
+        folder = client.download_artifacts(version.run_id, f"{MODEL_FOLDER}/{DATA_FOLDER}", scratch)
+        return files_in(Path(folder))
 
 
 def _one_line(error: Exception) -> str:

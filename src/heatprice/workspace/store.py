@@ -1,8 +1,7 @@
 """Where MLflow keeps runs and models: on SQLite in the workspace, or at MLFLOW_TRACKING_URI."""
 
 import os
-import sqlite3
-from contextlib import closing
+from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -10,32 +9,28 @@ from typing import TYPE_CHECKING
 from filelock import FileLock
 
 from heatprice.core.files import write_atomically
+from heatprice.workspace import mlflow_tables
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
 
 DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
 
-# MLflow stores absolute paths in these columns.
-_PATH_COLUMNS = (
-    ("experiments", "artifact_location"),
-    ("runs", "artifact_uri"),
-    ("logged_models", "artifact_location"),
-    ("model_versions", "source"),
-    ("model_versions", "storage_location"),
-)
-
 
 def tracking_uri(workspace: Path) -> str:
     return _chosen_uri() or f"sqlite:///{(workspace.resolve() / DATABASE).as_posix()}"
 
 
-def local_database(workspace: Path) -> Path | None:
-    """The workspace's own database, true to where the workspace now is. None if MLflow is elsewhere."""
-    if _chosen_uri():
-        return None
-    _follow_move(workspace / DATABASE, workspace.resolve() / ARTIFACTS)
-    return workspace / DATABASE
+def own_database(workspace: Path) -> Path | None:
+    """Where the workspace keeps its database. None if MLflow is elsewhere."""
+    return None if _chosen_uri() else workspace / DATABASE
+
+
+def relocate(workspace: Path) -> bool:
+    """Make the paths in its database true to where the workspace now is. False if the schema is unknown."""
+    if tested := mlflow_tables.has_tested_schema(workspace / DATABASE):
+        mlflow_tables.follow_move(workspace / DATABASE, workspace.resolve() / ARTIFACTS)
+    return tested
 
 
 def open_store(workspace: Path, experiment: str) -> tuple["MlflowClient", str]:
@@ -48,11 +43,16 @@ def open_store(workspace: Path, experiment: str) -> tuple["MlflowClient", str]:
     location = None if uri.startswith(("http", "databricks")) else artifacts.as_uri()
     workspace.mkdir(parents=True, exist_ok=True)
     with FileLock(workspace / f"{DATABASE}.lock"):  # two first runs would both create the tables
-        if (database := local_database(workspace)) and not database.exists():
+        if (database := own_database(workspace)) and not (database.exists() and database.stat().st_size):
             _create(database)
+        may_be_stale = database and not relocate(workspace)
         client = MlflowClient(uri, uri)
         if found := client.get_experiment_by_name(experiment):
-            return client, found.experiment_id
+            stored = found.artifact_location
+            if not (may_be_stale and stored != location and fnmatch(stored, f"file:*/{ARTIFACTS}")):
+                return client, found.experiment_id
+            # Its path cannot be changed, and new runs must not write into the workspace's old place.
+            client.rename_experiment(found.experiment_id, f"{experiment} (before move {found.experiment_id})")
         return client, client.create_experiment(experiment, location)
 
 
@@ -67,26 +67,3 @@ def _create(database: Path) -> None:
     with TemporaryDirectory(prefix=".mlflow-", dir=database.parent, ignore_cleanup_errors=True) as scratch:
         MlflowClient(tracking_uri(Path(scratch)))
         write_atomically(database, Path(scratch, DATABASE).read_bytes())
-
-
-def _follow_move(database: Path, artifacts: Path) -> None:
-    """Point a workspace that was moved or copied at its own artifacts."""
-    if not database.exists():
-        return
-    with closing(sqlite3.connect(database, timeout=30)) as connection, connection:
-        tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
-        if "experiments" not in tables:
-            return
-        earlier = connection.execute(
-            "SELECT DISTINCT artifact_location FROM experiments "
-            "WHERE artifact_location LIKE ? AND artifact_location != ?",
-            (f"file:%/{ARTIFACTS}", artifacts.as_uri()),
-        ).fetchall()
-        for (old,) in earlier:
-            for table, column in _PATH_COLUMNS:
-                if table in tables:
-                    connection.execute(
-                        f"UPDATE {table} SET {column} = :new || substr({column}, length(:old) + 1) "
-                        f"WHERE {column} = :old OR substr({column}, 1, length(:old) + 1) = :old || '/'",
-                        {"old": old, "new": artifacts.as_uri()},
-                    )

@@ -3,7 +3,7 @@
 import math
 import re
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from heatprice.core.files import write_atomically
+from heatprice.core.merging import dotted_items
 from heatprice.workspace.store import open_store
 
-_BATCH = 100  # MLflow's limit for parameters
 _LONGEST_VALUE = 500
 
 
@@ -37,9 +37,8 @@ def begin_run(record: RunRecord, workspace: Path, experiment: str) -> str:
         "command": record.command,
         "heatprice_version": version("heatprice"),
     }
-    return str(
-        client.create_run(experiment_id, int(1000 * record.started_s), {**tags, **record.tags}).info.run_id
-    )
+    run = client.create_run(experiment_id, int(1000 * record.started_s), {**tags, **record.tags})
+    return str(run.info.run_id)
 
 
 def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | None = None) -> str:
@@ -49,7 +48,11 @@ def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | N
     run_id = run_id or begin_run(record, workspace, experiment)
     client, _ = open_store(workspace, experiment)
     now_ms = int(1000 * time.time())
-    params = {_key(key): str(value)[:_LONGEST_VALUE] for key, value in _flattened(record.settings)}
+    params = {
+        _key(key): str(value)[:_LONGEST_VALUE]
+        for key, value in dotted_items(record.settings)
+        if value is not None and not isinstance(value, Mapping)
+    }
     series = {name: [value] for name, value in record.metrics.items()} | dict(record.curves)
     metrics = [
         Metric(_key(name), float(value), now_ms, step)
@@ -57,9 +60,7 @@ def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | N
         for step, value in enumerate(values)
         if value is not None and math.isfinite(value)
     ]
-    pairs = [Param(*pair) for pair in params.items()]
-    for first in range(0, max(len(pairs), len(metrics)), _BATCH):
-        client.log_batch(run_id, metrics[first : first + _BATCH], pairs[first : first + _BATCH])
+    client.log_batch(run_id, metrics, [Param(*pair) for pair in params.items()])
     if record.files:
         with TemporaryDirectory(prefix=".upload-", dir=workspace) as scratch:
             for name, content in record.files.items():
@@ -67,14 +68,6 @@ def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | N
             client.log_artifacts(run_id, scratch)
     client.set_terminated(run_id, "FAILED" if record.failed else "FINISHED")
     return run_id
-
-
-def _flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, child in node.items():
-        if isinstance(child, Mapping):
-            yield from _flattened(child, f"{prefix}{key}.")
-        elif child is not None:
-            yield f"{prefix}{key}", child
 
 
 def _key(name: str) -> str:

@@ -4,11 +4,11 @@ import sys
 import time
 from dataclasses import replace
 
+import pandas as pd
 from pydantic import Field
 
 from heatprice.cli.job import out_folder
 from heatprice.cli.sweep.launcher import launcher_for
-from heatprice.cli.sweep.leaderboard import leaderboard
 from heatprice.cli.sweep.search import Space, grid, optuna_search
 from heatprice.cli.sweep.worker import Finished, Worker
 from heatprice.config.compose import Request, compose_values
@@ -22,6 +22,7 @@ from heatprice.workflows.outcome import Outcome
 from heatprice.workspace.tracking import RunRecord, begin_run, log_run
 
 _TERMINAL_METRICS = 4
+_NOT_SWEPT = ("out", "workspace", "tracking", "hydra")
 
 
 class _Shared(Schema):
@@ -35,9 +36,7 @@ class _Shared(Schema):
 
 def run_sweep(command: str, request: Request) -> int:
     space, notices = Space.of(request.overrides), Notices()
-    if fixed := [
-        key for key in space.swept if key.split(".")[0] in ("out", "workspace", "tracking", "hydra")
-    ]:
+    if fixed := [key for key in space.swept if key.split(".")[0] in _NOT_SWEPT]:
         raise InputError(f"{fixed[0]}: is shared by all jobs of a sweep. Give it one value.")
     values = compose_values(replace(request, overrides=space.job({})))
     values["out"] = out_folder(command, values)
@@ -53,7 +52,7 @@ def run_sweep(command: str, request: Request) -> int:
                 worker.parent_id = begin_run(parent, shared.workspace, shared.tracking.experiment)
         jobs = plan(launch)
 
-    outcome = results.with_config(_summary(jobs), dict(parent.settings))
+    outcome = results.with_config(_leaderboard(jobs), dict(parent.settings))
     results.write(outcome, shared.out)
     _tell(jobs, notices)
     results.show(outcome, shared.out)
@@ -64,17 +63,21 @@ def run_sweep(command: str, request: Request) -> int:
     return min((job.exit_code for job in jobs if job.exit_code), default=0)
 
 
-def _summary(jobs: list[Finished]) -> Outcome:
-    board, names = leaderboard(jobs)
-    best = board.iloc[0]
+def _leaderboard(jobs: list[Finished]) -> Outcome:
+    """The jobs, the best first. A job's number is the name of its folder."""
+    ranked = sorted(jobs, key=lambda job: (bool(job.exit_code), job.loss, job.number))
+    names = list(dict.fromkeys(name for job in ranked for name in job.metrics))
+    board = pd.DataFrame(
+        {"job": job.number, **job.swept}
+        | {name: job.metrics.get(name) for name in names}
+        | {"status": "failed" if job.exit_code else "done", "error": job.error}
+        for job in ranked
+    )
+    title = f"Leaderboard, by {names[0]}" if names else "Leaderboard"
     return Outcome(
         files={"leaderboard.csv": csv_text(board)},
-        tables={
-            "Leaderboard" + (f", by {names[0]}" if names else ""): board.drop(
-                columns=[*names[_TERMINAL_METRICS:], "error"]
-            )
-        },
-        metrics={name: best[name] for name in names},
+        tables={title: board.drop(columns=[*names[_TERMINAL_METRICS:], "error"])},
+        metrics={name: board.iloc[0][name] for name in names},
     )
 
 

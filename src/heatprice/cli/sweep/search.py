@@ -28,12 +28,8 @@ class Space:
     @classmethod
     def of(cls, overrides: list[str]) -> Self:
         parsed = OverridesParser.create().parse_overrides(overrides)
-        return cls(
-            fixed=[
-                text for text, each in zip(overrides, parsed, strict=True) if not each.is_sweep_override()
-            ],
-            swept={each.key_or_group: each for each in parsed if each.is_sweep_override()},
-        )
+        fixed = [text for text, each in zip(overrides, parsed, strict=True) if not each.is_sweep_override()]
+        return cls(fixed, {each.key_or_group: each for each in parsed if each.is_sweep_override()})
 
     def describe(self) -> dict[str, str]:
         return {key: str(each.input_line).partition("=")[2] for key, each in self.swept.items()}

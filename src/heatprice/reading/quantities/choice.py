@@ -61,6 +61,6 @@ def unit_in_file(source: Source, texts: list[str], known: tuple[MeasureUnit, ...
 
 
 def _holds_units(column: Column) -> bool:
-    cells = column.sample()
+    cells = column.sample
     heat = bool(cells) and all(len(cell) > 1 and units.exactly(cell, units.HEAT) for cell in cells)
     return heat or column.name in vocabulary.UNIT

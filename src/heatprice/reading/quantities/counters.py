@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from heatprice.core.flags import Flag
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
-from heatprice.reading.time.steps import StepFlag, Steps
+from heatprice.reading.time.steps import Steps
 
 _GLITCH_ROWS = 24  # a wrong reading that varies lasts no longer
 _LEAP = 20  # times the meter's usual top rate
@@ -30,14 +31,14 @@ def to_power(readings: Steps) -> Steps:
     if len(times) < 2:
         return readings[:0]
     used, seconds = np.diff(totals), np.diff(times)
-    flag = np.where(seconds > 1.5 * HOUR_S, StepFlag.GAP, StepFlag.OK).astype(np.uint8)
-    flag[np.diff(places) > 1] = StepFlag.COUNTER
-    flag[used == 0] = StepFlag.OK  # it stood still, whatever the rows between say
+    flag = np.where(seconds > 1.5 * HOUR_S, Flag.GAP, Flag.OK).astype(np.uint8)
+    flag[np.diff(places) > 1] = Flag.COUNTER
+    flag[used == 0] = Flag.OK  # it stood still, whatever the rows between say
     restarts = _restarts(times, totals)
     used[restarts] = totals[1:][restarts]
     top = _top_rate(used, seconds)
     broken = (used < 0) | _leaps(used, times, top)
-    flag[broken] = StepFlag.COUNTER
+    flag[broken] = Flag.COUNTER
     used[broken] = _across_rollover(totals[:-1][broken], totals[1:][broken], 2 * top * seconds[broken])
     steps = Steps(times[:-1], times[1:], _without_float_dust(used, totals) * (HOUR_S / seconds), flag)
     return _with_faulty_ends(steps, int(present.start[0]), int(present.start[-1]))
@@ -122,5 +123,5 @@ def _without_float_dust(used: np.ndarray, totals: np.ndarray) -> np.ndarray:
 def _with_faulty_ends(steps: Steps, first: int, last: int) -> Steps:
     """The time before the first sound reading and after the last is flagged, not left out."""
     start, end = np.r_[first, steps.start, steps.end[-1]], np.r_[steps.start[0], steps.end, last]
-    flag = np.r_[StepFlag.COUNTER, steps.flag, StepFlag.COUNTER].astype(np.uint8)
+    flag = np.r_[Flag.COUNTER, steps.flag, Flag.COUNTER].astype(np.uint8)
     return Steps(start, end, np.r_[np.nan, steps.value, np.nan], flag)[end > start]

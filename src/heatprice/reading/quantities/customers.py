@@ -92,8 +92,8 @@ def _customer_column(table: Table, request: ReadRequest) -> Column | None:
         return key
     for column in table.columns:
         plain = len(vocabulary.words(column.name).split()) <= 2 and not any(map(str.isdigit, column.name))
-        if column.name in vocabulary.KEY and plain and column.name not in used and column.sample():
-            few = len(set(column.sample())) <= len(column.sample()) / 5 + 1 and not is_measured(column)
+        if column.name in vocabulary.KEY and plain and column.name not in used and column.sample:
+            few = len(set(column.sample)) <= len(column.sample) / 5 + 1 and not is_measured(column)
             numbered = few and column.name in vocabulary.ONLY_KEY and len(table.columns) - len(used) > 1
             if column.look() is Look.TEXT or numbered:
                 return column
@@ -159,7 +159,7 @@ class _Wide:
     @cached_property
     def _file_unit(self) -> MeasureUnit | None:
         columns = [column for column in self.source.table.edge_columns if column.name in vocabulary.UNIT]
-        return unit_in_file(self.source, [cell for c in columns for cell in c.sample()[:1]], units.HEAT)
+        return unit_in_file(self.source, [cell for c in columns for cell in c.sample[:1]], units.HEAT)
 
     def _read(self, column: Column, unit: MeasureUnit | None) -> Meter:
         source = self.source

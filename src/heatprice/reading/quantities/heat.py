@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from heatprice.core.errors import InputError
+from heatprice.core.flags import Flag
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.quantities import counters, units
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
@@ -13,7 +14,7 @@ from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
-from heatprice.reading.time.steps import StepFlag, Steps
+from heatprice.reading.time.steps import Steps
 from heatprice.reading.time.timeline import RowTimes
 
 _RISING_S = 20 * HOUR_S  # no heat load rises for this long without a fall
@@ -61,7 +62,7 @@ class Meter:
         if kind == "counter" or not (keep_hours and timeline.hourly):
             wrong = (values < 0) | is_code(values, HEAT_CODES)
         if kind == "counter":
-            flag = wrong * np.uint8(StepFlag.COUNTER)
+            flag = wrong * np.uint8(Flag.COUNTER)
             read_at = timeline.end if self.source.from_to else timeline.times
             steps = Steps(read_at, read_at + 1, np.where(wrong, np.nan, values), flag)
             steps = steps[read_at <= request.until]

@@ -25,7 +25,7 @@ def heat_column(source: Source, what: str = "heat demand") -> Column:
     named = vocabulary.HEAT | vocabulary.ENERGY | vocabulary.COUNTER
     energy = [c for c in columns if c.name in named or units.named_in(c.label, units.HEAT)]
     rest = [column for column in columns if not _is_label(source, column)]
-    rest = [column for column in rest if len(set(column.sample())) > 1] or rest
+    rest = [column for column in rest if len(set(column.sample)) > 1] or rest
     empty = [column for column in source.table.columns if column.look() is Look.EMPTY]
     if any(column.name in vocabulary.HEAT for column in empty) and not heat:
         energy = rest = []  # what is left is not the heat
@@ -55,7 +55,7 @@ def _is_something_else(column: Column) -> bool:
 
 def _is_label(source: Source, column: Column) -> bool:
     """A row number, a meter's number or a part of the date."""
-    if column.name in vocabulary.KEY and len(set(column.sample())) <= len(column.sample()) / 10 + 1:
+    if column.name in vocabulary.KEY and len(set(column.sample)) <= len(column.sample) / 10 + 1:
         return True
     if " " not in vocabulary.words(column.name) and column.name in _CALENDAR:
         return True

@@ -119,7 +119,7 @@ def _is_something_else(column: Column) -> bool:
 
 def _currency_cells(source: Source) -> list[str]:
     columns = [column for column in source.table.columns if column.name in vocabulary.CURRENCY]
-    return [cell for column in columns for cell in column.sample()[:1]]
+    return [cell for column in columns for cell in column.sample[:1]]
 
 
 def _wrong_currency(source: Source, column: Column, unit: PriceUnit, currency: str) -> NoSuchColumn:

@@ -63,7 +63,7 @@ def _named(layout: Layout, cells: list[pa.ChunkedArray]) -> list[Column]:
     columns, seen = [], Counter[str]()
     for place, column in enumerate(cells):
         name, unit = (row[place] if place < len(row) else "" for row in (layout.names, layout.units))
-        if not name and not Column("", column).sample():
+        if not name and not Column("", column).sample:
             continue
         name = name or f"column {place + 1}"
         seen[name] += 1

@@ -36,12 +36,9 @@ class Column:
         codes, names = pd.factorize(np.array([trim(name) for name in cells.dictionary.to_pylist()], object))
         return codes.astype(np.int32)[cells.indices.to_numpy()], list(names)
 
+    @cached_property
     def sample(self) -> list[str]:
         """Cells that are not empty, from all along the column."""
-        return self._sample
-
-    @cached_property
-    def _sample(self) -> list[str]:
         cells = self.cells
         for _ in range(2):
             spread = np.linspace(0, len(cells) - 1, 60).astype(int)
@@ -55,12 +52,12 @@ class Column:
 
     def sampled_numbers(self) -> list[float]:
         """Roughly: a thousands separator is mistaken here."""
-        cells = [cell.replace(",", ".") for cell in self.sample()]
+        cells = [cell.replace(",", ".") for cell in self.sample]
         return [float(cell) for cell in cells if re.fullmatch(r"-?\d+(\.\d*)?([eE][-+]?\d+)?", cell)]
 
     def look(self) -> Look:
         """What most of its cells are."""
-        counts = Counter(map(look, self.sample()))
+        counts = Counter(map(look, self.sample))
         return max([Look.EMPTY, Look.STAMP, Look.NUMBER, Look.TEXT], key=counts.__getitem__)
 
 
@@ -98,9 +95,9 @@ class Table:
             return self
         if len(places) and places[-1] - places[0] == len(places) - 1:  # a slice costs no memory
             columns = [replace(c, cells=c.cells.slice(places[0], len(places))) for c in self.columns]
-            return replace(self, columns=columns, rows=self.rows[places])
-        mask = pa.array(wanted)
-        columns = [replace(column, cells=column.cells.filter(mask)) for column in self.columns]
+        else:
+            mask = pa.array(wanted)
+            columns = [replace(column, cells=column.cells.filter(mask)) for column in self.columns]
         return replace(self, columns=columns, rows=self.rows[places])
 
     def at(self, place: int) -> str:

@@ -39,7 +39,7 @@ def check_span(table: Table, places: np.ndarray, seconds: np.ndarray) -> None:
 def check_untimed(table: Table, time: TimeColumns, timed: np.ndarray, key: str, order: str) -> list[str]:
     """Blank rows, comments, totals and repeated headers pass. A broken date does not. Returns warnings."""
     if not timed.any():
-        example = " ".join("".join(column.sample()[:1]) for column in time.columns)
+        example = " ".join("".join(column.sample[:1]) for column in time.columns)
         raise NoTable(
             f'{table.source}: "{time.label}" holds no times that can be read ("{example:.40}"). '
             f"Write them as 2024-01-31 13:00, or name another column with {key}.time=NAME."

@@ -1,7 +1,6 @@
 """Rows to steps with a start and an end, and steps to hours."""
 
 from dataclasses import dataclass, replace
-from enum import IntEnum
 
 import numpy as np
 
@@ -11,15 +10,6 @@ MIN_COVER = 0.5  # of an hour, for it to get a value
 FULL_COVER = 0.9  # of an hour, for it to count as whole
 _SETTLED_ROWS = 12  # a step that repeats this often is the file's step, not a run of gaps
 _SLACK = 1.5
-
-
-class StepFlag(IntEnum):
-    """The worst one in an hour is the hour's."""
-
-    OK = 0
-    GAP = 1
-    SENTINEL = 2
-    COUNTER = 3
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def _dates(time: TimeColumns, numbers: NumberReader, day_first: bool | None) -> 
 
 def _clock(columns: tuple[Column, ...], numbers: NumberReader) -> tuple[Stamps, np.ndarray | None]:
     """Seconds since midnight, from 13:30, 13.30, 1330, a share of the day, or hours and minutes."""
-    sample = columns[0].sample()
+    sample = columns[0].sample
     if is_clock(columns[0]) or all(re.fullmatch(r"\d\d?\.[0-5]\d(\.\d\d)?", cell) for cell in sample):
         cells = pc.replace_substring_regex(columns[0].text(), EXCEL_DAY_ZERO, "")
         dated = pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise("1970-01-01", cells, " "))

@@ -35,7 +35,7 @@ class TimeColumns:
 def dated_columns(table: Table) -> list[Column]:
     """Every column of dates or stamps. Numbers count if their name says so, or if nothing else does."""
     columns = table.edge_columns
-    stamped = [c for c in columns if c.look() is Look.STAMP and not re.match(EXCEL_DAY_ZERO, c.sample()[0])]
+    stamped = [c for c in columns if c.look() is Look.STAMP and not re.match(EXCEL_DAY_ZERO, c.sample[0])]
     counted = [
         column
         for column in columns
@@ -65,7 +65,7 @@ def rank(time: TimeColumns) -> tuple[bool, ...]:
         first.name in vocabulary.BOOKKEEPING or first.name in vocabulary.ISSUED,
         not has_clock(time),
         names_end(time),
-        not (_is_unix(first) or re.search(r":\d\d(\.\d+)?(Z|[-+]\d\d:?\d\d)$", "".join(first.sample()[:1]))),
+        not (_is_unix(first) or re.search(r":\d\d(\.\d+)?(Z|[-+]\d\d:?\d\d)$", "".join(first.sample[:1]))),
         zone_named(time.label) != "UTC",
     )
 
@@ -119,7 +119,7 @@ def has_clock(time: TimeColumns) -> bool:
     column = time.date[0]
     if column.look() is Look.NUMBER:
         return any(value % 1 or value > 1e8 for value in column.sampled_numbers())
-    days = [re.sub(MIDNIGHT, "", cell) for cell in column.sample()]
+    days = [re.sub(MIDNIGHT, "", cell) for cell in column.sample]
     return any(
         re.search(r"\d[:h]\d|\d[ T_]\d\d?(\.\d\d|\d\d)*( ?-.*| ?[AP]M)?$", day)
         for day in days
@@ -128,12 +128,12 @@ def has_clock(time: TimeColumns) -> bool:
 
 
 def is_clock(column: Column) -> bool:
-    sample = [re.sub(EXCEL_DAY_ZERO, "", cell) for cell in column.sample()]
+    sample = [re.sub(EXCEL_DAY_ZERO, "", cell) for cell in column.sample]
     return sum(bool(_CLOCK.fullmatch(cell)) for cell in sample) > len(sample) / 2
 
 
 def is_compact(column: Column) -> bool:
-    return all(stamps.is_compact(cell) for cell in column.sample() if cell[0].isdigit())
+    return all(stamps.is_compact(cell) for cell in column.sample if cell[0].isdigit())
 
 
 def _within(column: Column, low: float, high: float) -> bool:
@@ -161,4 +161,4 @@ def _counts_time(column: Column) -> bool:
 
 
 def _is_sorted(column: Column) -> bool:
-    return abs(np.sign(np.diff(column.sampled_numbers())).sum()) > 0.6 * len(column.sample())
+    return abs(np.sign(np.diff(column.sampled_numbers())).sum()) > 0.6 * len(column.sample)

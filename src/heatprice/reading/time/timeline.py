@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from heatprice.core.flags import Flag
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import StepFlag, Steps, durations, usual_step
+from heatprice.reading.time.steps import Steps, durations, usual_step
 
 
 class RowTimes:
@@ -54,5 +55,5 @@ class RowTimes:
         values = np.where(sentinel, np.nan, values)
         if summed:
             values *= 3600 / (self.end - self.start)
-        steps = Steps(self.start, self.end, values, sentinel * np.uint8(StepFlag.SENTINEL))
+        steps = Steps(self.start, self.end, values, sentinel * np.uint8(Flag.SENTINEL))
         return steps[: np.searchsorted(self.end, until, "right")]

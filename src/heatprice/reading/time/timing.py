@@ -111,8 +111,8 @@ def _rounded(wall: np.ndarray, step: int) -> np.ndarray:
 
 
 def _zone_in(table: Table, time: TimeColumns) -> str | None:
-    columns = [c for c in table.columns[:60] if c.name in vocabulary.ZONE and len(set(c.sample())) == 1]
-    texts = [time.label, *(column.sample()[0] for column in columns)]
+    columns = [c for c in table.columns[:60] if c.name in vocabulary.ZONE and len(set(c.sample)) == 1]
+    texts = [time.label, *(column.sample[0] for column in columns)]
     texts += [
         line for line in table.preamble.splitlines() if not re.search(r"\d:\d\d:\d\d|\d{4}.* \d\d:\d\d", line)
     ]
