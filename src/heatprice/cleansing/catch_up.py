@@ -22,8 +22,8 @@ def find_catch_ups(values: np.ndarray) -> Runs:
     lump = values[runs.stops - 1]
     # A morning start after a night's rest is a lump too, but one that the days around have as well.
     same_hour = take(values, runs.stops[:, None] - 1 + 24 * np.array([-7, -3, -2, -1, 1, 2, 3, 7]))
-    days = np.hstack([runs.before(values, 48), runs.after(values, 48)])
-    near = row_means(np.hstack([runs.before(values, 2), runs.after(values, 2)]))
+    days = runs.beside(values, 48)
+    near = row_means(runs.beside(values, 2))
     per_hour = lump / runs.lengths
     fits = np.logical_or(
         *((per_hour > usual / 2) & (per_hour < usual * 2) for usual in (near, row_means(days)))
@@ -47,7 +47,7 @@ def spread(lumps: np.ndarray, runs: Runs, others: np.ndarray, implied: np.ndarra
     """The runs' hours, which share each lump in proportion to what the `others` have `implied`."""
     implied = np.nan_to_num(implied)
     scale = np.nan_to_num(np.minimum(ratio(lumps, runs.sums(implied)), _MOST_SCALING))
-    highest = quantile(np.hstack([runs.before(others, 72), runs.after(others, 72)]), 1.0)
+    highest = quantile(runs.beside(others, 72), 1.0)
     places, shaped = runs.places(), np.zeros(len(others))
     shaped[places] = np.fmin(implied[places] * scale.repeat(runs.lengths), 1.1 * highest.repeat(runs.lengths))
     # What the pattern cannot account for is shared evenly, lest a few hours get it all.

@@ -76,7 +76,7 @@ def _habitual(runs: Runs, values: np.ndarray) -> np.ndarray:
     first = np.searchsorted(runs.stops, runs.starts - _HABIT_REACH)
     others = np.searchsorted(runs.starts, runs.stops + _HABIT_REACH) - first - 1
     often = np.flatnonzero(~habitual & (others >= np.maximum(2, span / (4 * 24))))
-    days = np.hstack([runs[often].before(values, 96), runs[often].after(values, 96)])
+    days = runs[often].beside(values, 96)
     habitual[often] = quantile(days, 0.08) <= 0.4 * row_means(days)
     return habitual
 

@@ -9,7 +9,7 @@ from heatprice.cleansing.dead import find_dead
 from heatprice.cleansing.expected import Pattern
 from heatprice.cleansing.flags import Flag, codes_of, names_of
 from heatprice.cleansing.repair import repair
-from heatprice.cleansing.schematic import is_own_normal
+from heatprice.cleansing.schematic import is_schematic
 from heatprice.cleansing.sentinel import find_sentinels
 from heatprice.cleansing.spike import find_gross_spikes, find_spikes, find_wild_values
 from heatprice.cleansing.stuck import find_stuck
@@ -66,7 +66,7 @@ class Findings:
         self.values, self.flags = values.copy(), flags.copy()
         self._flag(np.isnan(values), Flag.GAP)
         self._remove(find_sentinels(values), Flag.SENTINEL)
-        self._is_measured = not is_own_normal(self.values)
+        self._is_measured = not is_schematic(self.values)
         # Energy that was shared out among hours, here or from a counter, has to stay whole.
         self._shared = _IS_SHARED.take(flags) & ~np.isnan(self.values)
         self.in_lump = np.zeros(len(values), dtype=bool)

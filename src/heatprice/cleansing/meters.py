@@ -34,10 +34,8 @@ def cleanse_meters(
         cleansed[:, place], codes = cleanse_values(use.to_numpy(float), unflagged, context, passes=1)
         flags[place] = pd.Categorical.from_codes(codes, dtype=FLAG_TYPE)
         progress((place + 1) / use_kw.shape[1])
-    return (
-        pd.DataFrame(cleansed, use_kw.index, use_kw.columns, copy=False),
-        pd.DataFrame(flags, use_kw.index).set_axis(use_kw.columns, axis="columns"),
-    )
+    flag_table = pd.DataFrame(flags, use_kw.index).set_axis(use_kw.columns, axis="columns")
+    return pd.DataFrame(cleansed, use_kw.index, use_kw.columns, copy=False), flag_table
 
 
 def network_demand(cleansed_kw: pd.DataFrame, flags: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from heatprice.cleansing.catch_up import spread
 from heatprice.cleansing.context import Context
 from heatprice.cleansing.dead import near_zero_limit
 from heatprice.cleansing.expected import Pattern
-from heatprice.cleansing.schematic import is_own_normal
+from heatprice.cleansing.schematic import is_schematic
 from heatprice.cleansing.windows import Runs, interpolated, quantile
 
 LONGEST_REPAIR_HOURS = 24
@@ -21,11 +21,11 @@ def repair(values: np.ndarray, context: Context, lumps: list[tuple[Runs, np.ndar
     holes = holes[holes.lengths <= LONGEST_REPAIR_HOURS]
     if not len(holes) and not lumps:
         return values
-    estimate = interpolated(values) if is_own_normal(values) else Pattern.fit(values, context).filled(values)
+    estimate = interpolated(values) if is_schematic(values) else Pattern.fit(values, context).filled(values)
     repaired = values.copy()
     for runs, energy in lumps:
         repaired[runs.places()] = spread(energy, runs, values, estimate)
-    days = np.hstack([holes.before(repaired, 72), holes.after(repaired, 72)])
+    days = holes.beside(repaired, 72)
     lowest, usual, highest = (np.repeat(quantile(days, share), holes.lengths) for share in (0.0, 0.5, 1.0))
     places, is_off = holes.places(), highest <= near_zero_limit(values)
     repaired[places] = np.where(is_off, usual, np.clip(estimate[places], 0.9 * lowest, 1.1 * highest))

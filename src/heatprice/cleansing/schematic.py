@@ -1,4 +1,4 @@
-"""Series that are their own normal: too short to have one, or drawn by hand rather than measured."""
+"""Series with no pattern to judge an hour by: too short to have one, or made by hand rather than measured."""
 
 import numpy as np
 
@@ -8,10 +8,10 @@ _ODD_SHARE = 0.005
 _ROUNDING = 5e-4  # a ramp that was saved with few decimals is not quite straight
 
 
-def is_own_normal(values: np.ndarray) -> bool:
+def is_schematic(values: np.ndarray) -> bool:
     """Whether there are under three days, only a few levels, or hardly anything but straight pieces.
 
-    >>> is_own_normal(np.repeat([50.0, 0.0, 200.0], 100)), is_own_normal(2 + np.sin(np.arange(300)))
+    >>> is_schematic(np.repeat([50.0, 0.0, 200.0], 100)), is_schematic(2 + np.sin(np.arange(300)))
     (True, False)
     """
     known = values[~np.isnan(values)]

@@ -25,5 +25,5 @@ def find_sentinels(values: np.ndarray) -> np.ndarray:
         return impossible
     coded = np.any([(low <= values) & (values < high) for low, high in _CODE_RANGES.T[present]], axis=0)
     runs, others = Runs.of(coded), np.where(coded | impossible, np.nan, values)
-    highest = quantile(np.hstack([runs.before(others, 24), runs.after(others, 24)]), 1.0)
+    highest = quantile(runs.beside(others, 24), 1.0)
     return impossible | runs[values[runs.starts] > _STANDS_OUT * highest].mask(len(values))

@@ -31,9 +31,8 @@ def find_spikes(values: np.ndarray, pattern: Pattern) -> tuple[np.ndarray, np.nd
     rest, logs = pattern.rest(values), np.log(values + pattern.offset)
     brief = rest - moving_median(rest, _REACH_HOURS, at_least=4)
     brief_limit = _limit(np.abs(brief), busy=values > pattern.offset)
-    wide = (
-        rest - np.repeat(moving_median(quantile(_days(rest), 0.5), _REACH_DAYS, at_least=3), 24)[: len(rest)]
-    )
+    daily = moving_median(quantile(_days(rest), 0.5), _REACH_DAYS, at_least=3)
+    wide = rest - np.repeat(daily, 24)[: len(rest)]
     wide_limit = np.maximum(1.5 * brief_limit, np.fmax(4 * quantile(np.abs(wide), 0.7), _LEAST_IF_WIDE))
     spikes, dips = (
         _excursions(sign * brief, sign * rest, sign * logs, brief_limit)

@@ -34,7 +34,7 @@ def _repeat_chance(runs: Runs, plateaus: Runs, values: np.ndarray) -> np.ndarray
 
 def _lively(runs: Runs, values: np.ndarray) -> np.ndarray:
     """Whether the days around span enough of the meter's steps for it to have moved."""
-    days = np.hstack([runs.before(values, 24), runs.after(values, 24)])
+    days = runs.beside(values, 24)
     return quantile(days, 0.95) - quantile(days, 0.05) > 2.5 * resolution(values)
 
 
@@ -53,7 +53,7 @@ def _at_a_limit(runs: Runs, values: np.ndarray) -> np.ndarray:
     """Whether demand glides into and out of its highest or lowest value: full capacity, or the base load."""
     level = values[runs.starts]
     extreme = (level == np.nanmax(values)) | (level == np.nanmin(values))
-    beside = np.hstack([runs.before(values, 1), runs.after(values, 1)])
+    beside = runs.beside(values, 1)
     return extreme & (quantile(np.abs(beside - level[:, None]), 1.0) < 0.1 * high_level(values))
 
 

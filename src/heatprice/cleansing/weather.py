@@ -17,19 +17,20 @@ class Limits:
     highest: float
     jump: float
     """A change within one hour that weather does not make and undo a few hours later."""
+    floor: float = -np.inf
+    dead_codes: tuple[float, ...] = ()
 
 
 LIMITS = {
-    "temperature": Limits(-65.0, 58.0, jump=8.0),
-    "solar": Limits(-20.0, 1500.0, jump=900.0),
-    "wind": Limits(0.0, 60.0, jump=15.0),
+    "temperature": Limits(-65.0, 58.0, jump=8.0, dead_codes=(-39.9, -40.0, -50.0)),
+    "solar": Limits(-20.0, 1500.0, jump=900.0, floor=0.0),
+    "wind": Limits(0.0, 60.0, jump=15.0, floor=0.0),
 }
 _LONGEST_SPIKE_HOURS = 3
-_DEAD_SENSOR_C = (-39.9, -40.0, -50.0)
 
 
 def cleanse_weather(weather: pd.DataFrame, timezone: str) -> pd.DataFrame:
-    """Remove sentinels and spikes from hourly `temperature`, `solar` and `wind`, and fill short gaps."""
+    """Remove sentinels and spikes from the hourly columns that have `LIMITS`, and fill short gaps."""
     cleansed = weather.copy()
     if weather.empty:
         return cleansed
@@ -38,19 +39,17 @@ def cleanse_weather(weather: pd.DataFrame, timezone: str) -> pd.DataFrame:
     for name in weather.columns.intersection(list(LIMITS)):
         limits, values = LIMITS[name], weather[name].to_numpy(float)
         values = np.where((values >= limits.lowest) & (values <= limits.highest), values, np.nan)
-        if name == "temperature":
-            values[_dead_sensor(values, limits.jump)] = np.nan
+        values[_dead_sensor(values, limits)] = np.nan
         values[_spikes(values, day_stop, limits.jump)] = np.nan
-        values = _filled(values, day_stop)
-        cleansed[name] = values if name == "temperature" else np.maximum(values, 0.0)
+        cleansed[name] = np.maximum(_filled(values, day_stop), limits.floor)
     return cleansed
 
 
-def _dead_sensor(temperature: np.ndarray, jump: float) -> np.ndarray:
+def _dead_sensor(values: np.ndarray, limits: Limits) -> np.ndarray:
     """The bottom of a sensor's range, unless the cold led up to it."""
-    coded = np.isin(temperature.round(2), _DEAD_SENSOR_C)
-    before = pd.Series(np.where(coded, np.nan, temperature)).ffill().to_numpy()
-    return coded & ~(np.abs(temperature - before) < jump)
+    coded = np.isin(values.round(2), limits.dead_codes)
+    before = pd.Series(np.where(coded, np.nan, values)).ffill().to_numpy()
+    return coded & ~(np.abs(values - before) < limits.jump)
 
 
 def _spikes(values: np.ndarray, day_stop: np.ndarray, jump: float) -> np.ndarray:

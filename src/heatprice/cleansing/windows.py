@@ -65,6 +65,10 @@ class Runs:
         """A row for each run with the `count` values after it, nearest first."""
         return take(values, self.stops[:, None] + np.arange(count))
 
+    def beside(self, values: np.ndarray, count: int) -> np.ndarray:
+        """Both `before` and `after`, in one row."""
+        return np.hstack([self.before(values, count), self.after(values, count)])
+
 
 def take(values: np.ndarray, places: np.ndarray) -> np.ndarray:
     """The values at some positions, and NaN past either end."""

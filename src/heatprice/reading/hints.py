@@ -2,8 +2,6 @@
 
 from typing import Literal
 
-from pydantic import Field
-
 from heatprice.core.schema import Schema, Timezone
 
 
@@ -45,12 +43,12 @@ class WeatherForecastHints(WeatherHints):
 
 
 class ElectricityHints(FileHints):
-    pass
+    """Spot prices need no hint of their own."""
 
 
 class ReadSettings(Schema):
-    demand: DemandHints = Field(default_factory=DemandHints)
-    weather: WeatherHints = Field(default_factory=WeatherHints)
-    weather_forecast: WeatherForecastHints = Field(default_factory=WeatherForecastHints)
-    electricity: ElectricityHints = Field(default_factory=ElectricityHints)
-    customers: CustomerHints = Field(default_factory=CustomerHints)
+    demand: DemandHints = DemandHints()
+    weather: WeatherHints = WeatherHints()
+    weather_forecast: WeatherForecastHints = WeatherForecastHints()
+    electricity: ElectricityHints = ElectricityHints()
+    customers: CustomerHints = CustomerHints()

@@ -22,27 +22,36 @@ from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.steps import Steps, overlay
 
 Paths = str | Path | Iterable[str | Path]
-Part = TypeVar("Part")
+T = TypeVar("T")
 
 _EMPTY_ENDS_S = 3 * HOUR_S
 
 
-def read_each(paths: Paths, request: ReadRequest, read: Callable[[Table], Part | None]) -> list[Part]:
+def read_each(paths: Paths, request: ReadRequest, read: Callable[[Table], T | None]) -> list[T]:
     """What `read` makes of every table. It returns None for one that was not yet known."""
     files = [Path(path) for path in ([paths] if isinstance(paths, str | Path) else paths)]
     if not files:
         raise InputError(f"data.{request.key.removeprefix('read.')}: the list is empty. Name a file.")
     parts = [part for path in dict.fromkeys(files) for part in _read_file(path, request, read)]
     if not (known := [part for part in parts if part is not None]):
-        moment = (
-            pd.Timestamp(request.until, unit="s", tz=request.timezone) if request.until < np.inf else None
-        )
-        fault = f"no row is from before {moment:%Y-%m-%d %H:%M}" if moment else "no row has a valid time"
+        fault = "no row has a valid time"
+        if request.until < np.inf:
+            fault = f"no row is from before {request.spell(request.until)}"
         raise InputError(f"{files[0]}: {fault}. Choose a later day, or add earlier data.")
     return known
 
 
-def _read_file(path: Path, request: ReadRequest, read: Callable[[Table], Part | None]) -> list[Part | None]:
+def read_sources(paths: Paths, request: ReadRequest, read: Callable[[Source], T]) -> list[tuple[Source, T]]:
+    """As `read_each`, for tables of one series."""
+
+    def read_known(table: Table) -> tuple[Source, T] | None:
+        source = Source(table, request)
+        return (source, read(source)) if len(source.utc) else None
+
+    return read_each(paths, request, read_known)
+
+
+def _read_file(path: Path, request: ReadRequest, read: Callable[[Table], T | None]) -> list[T | None]:
     """Sheets without the series are passed over."""
     parts, refusals = [], {}
     for table in read_tables(path, request.hints.sheet, request.hints.encoding):
@@ -63,9 +72,9 @@ def join(parts: list[tuple[Source, Steps]], name: str) -> Steps:
     for source, steps in reversed(parts):
         shortest = min(len(joined), len(steps))
         joined, shared, differing = overlay(joined, steps)
-        both = f"{source.table.source} and {upper.table.source}"
+        both = f"{source.name} and {upper.table.source}"
         if differing > 0.5 * shared and shared > 0.8 * shortest:
-            cure = f"choose one with {source.request.key}.sheet" if source.table.sheet else "give one"
+            cure = f"choose one with {source.key}.sheet" if source.table.sheet else "give one"
             raise InputError(
                 f"{both} cover the same time with different values of {name}. "
                 f"Files are joined, not added: {cure}."
@@ -93,8 +102,8 @@ def _check_units(parts: list[tuple[Source, Metered]], name: str) -> None:
     for source, part in parts:
         if others := [other for _, other in parts if part.assumed and other.factor != part.factor]:
             raise InputError(
-                f"{source.table.source}: no unit is named for {name}, while another file has "
-                f"{others[0].how}. Name it in the header, or for all files with {source.request.key}.unit."
+                f"{source.name}: no unit is named for {name}, while another file has "
+                f"{others[0].how}. Name it in the header, or for all files with {source.key}.unit."
             )
 
 
@@ -115,17 +124,14 @@ def hours_of(spans: Iterable[tuple[int, int] | None], source: Source, what: str)
     known = [each for each in spans if each]
     if not known:
         raise InputError(
-            f"{source.table.source}: no usable value of {what}: all are empty, impossible or too late. "
-            f"Check the column and its sign, or name another with {source.request.key}.column=NAME."
+            f"{source.name}: no usable value of {what}: all are empty, impossible or too late. "
+            f"Check the column and its sign, or name another with {source.key}.column=NAME."
         )
     start, end = min(start for start, _ in known), max(end for _, end in known)
     if end - start > MAX_YEARS * 8766 * HOUR_S:
-        raise InputError(f"{source.table.source}: the files span over {MAX_YEARS} years. Check their dates.")
+        raise InputError(f"{source.name}: the files span over {MAX_YEARS} years. Check their dates.")
     offset = pd.Timestamp(start, unit="s", tz=source.request.timezone).utcoffset().total_seconds()
     start -= int(start + offset) % HOUR_S
-    hours = int(
-        min(np.ceil((end - start) / HOUR_S), max(np.floor((source.request.until - start) / HOUR_S), 1))
-    )
-    return pd.date_range(
-        pd.Timestamp(start, unit="s", tz="UTC"), periods=hours, freq="h", name="time", unit="us"
-    )
+    hours = min(np.ceil((end - start) / HOUR_S), max(np.floor((source.request.until - start) / HOUR_S), 1))
+    first = pd.Timestamp(start, unit="s", tz="UTC")
+    return pd.date_range(first, periods=int(hours), freq="h", name="time", unit="us")

@@ -15,7 +15,7 @@ from heatprice.reading.hints import (
     WeatherForecastHints,
     WeatherHints,
 )
-from heatprice.reading.joining import Paths, hours_of, join, join_meters, read_each, span
+from heatprice.reading.joining import Paths, hours_of, join, join_meters, read_each, read_sources, span
 from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import unit_in_file, unit_texts
 from heatprice.reading.quantities.customers import find_meters, named_by_file
@@ -23,12 +23,11 @@ from heatprice.reading.quantities.forecasts import read_issues
 from heatprice.reading.quantities.heat import Meter, Metered
 from heatprice.reading.quantities.heat_columns import heat_column
 from heatprice.reading.quantities.prices import price_steps
-from heatprice.reading.quantities.weather import measure, no_temperature
+from heatprice.reading.quantities.weather import QUANTITIES, SOLAR, TEMPERATURE, no_temperature, weather_steps
 from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import MAX_CELLS
-from heatprice.reading.tables.table import Table
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import Steps, by_hour, in_last_hour, known_at
+from heatprice.reading.time.steps import by_hour, in_last_hour, known_at
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -53,34 +52,17 @@ def read_demand(
     and `provisional_mw`, the hour's mean from the steps that ended within it, or NaN if that is flagged.
     """
     request = ReadRequest("read.demand", hints, timezone, _seconds(until))
-
-    def read(table: Table) -> tuple[Source, Metered, str] | None:
-        source = Source(table, request)
-        if not len(source.utc):
-            return None
-        column = heat_column(source)
-        numbers = source.numbers(column)
-        unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
-        values = source.per_time(source.timeline, numbers.values, column.name)
-        metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
-        if metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
-            source.warnings.append(
-                f'{table.source}: "{column.name}" is mostly above {_HUGE_MW:,}, which is huge for MW. '
-                f"If it is kW, set {request.key}.unit=kW."
-            )
-        return source, metered, f'heat "{column.name}" as {metered.how}'
-
-    parts = read_each(paths, request, read)
-    steps = join_meters([(source, metered) for source, metered, _ in parts], "heat", units.MW.factor)
+    parts = read_sources(paths, request, _metered)
+    steps = join_meters(parts, "heat", units.MW.factor)
     hours = hours_of([span(steps)], parts[0][0], "heat")
-    values, flags = _on(hours, steps)
+    values, flags = by_hour(steps, hours)
     table = pd.DataFrame({"demand_mw": values, "flag": np.array(NAMES)[flags]}, hours)
     ends = hours.as_unit("s").asi8 + HOUR_S
     if ((known := known_at(steps, ends)) > ends).any():
-        values, flags = _on(hours, in_last_hour(steps, int(ends[0])))
+        values, flags = by_hour(in_last_hour(steps, int(ends[0])), hours)
         table["known_at"] = pd.to_datetime(known, unit="s", utc=True).as_unit("us")
         table["provisional_mw"] = np.where(flags, np.nan, values)
-    return _reading(table, [(source, what) for source, _, what in parts])
+    return _reading(table, [source for source, _ in parts])
 
 
 def read_weather(
@@ -100,16 +82,11 @@ def read_weather_forecast(paths: Paths, hints: WeatherForecastHints, timezone: s
 def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, currency: str) -> Reading:
     """Column `price`, in `currency` a MWh."""
     request = ReadRequest("read.electricity", hints, timezone)
-
-    def read(table: Table) -> tuple[Source, Steps, str] | None:
-        source = Source(table, request)
-        return (source, *price_steps(source, currency)) if len(source.utc) else None
-
-    parts = read_each(paths, request, read)
-    steps = join([(source, steps) for source, steps, _ in parts], "the price")
+    parts = read_sources(paths, request, lambda source: price_steps(source, currency))
+    steps = join(parts, "the price")
     hours = hours_of([span(steps)], parts[0][0], "the price")
-    table = pd.DataFrame({"price": _on(hours, steps)[0]}, hours)
-    return _reading(table, [(source, what) for source, _, what in parts])
+    table = pd.DataFrame({"price": by_hour(steps, hours)[0]}, hours)
+    return _reading(table, [source for source, _ in parts])
 
 
 def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading:
@@ -118,15 +95,15 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     files = named_by_file(read_each(paths, request, lambda table: find_meters(table, request)))
     names = list(dict.fromkeys(name for file in files for name in file.readers))
     if alike := [name for name, count in Counter(map(str.casefold, names)).items() if count > 1]:
-        files[0].source.warnings.append(
-            f'{files[0].source.table.source}: names such as "{alike[0]}" differ only in letter case, '
+        files[0].source.warn(
+            f'names such as "{alike[0]}" differ only in letter case, '
             "and count as different customers. Spell them alike if they are one."
         )
     reach = [(int(file.source.utc.min()) - 3600, int(file.source.utc.max()) + 3600) for file in files]
     hours = hours_of(reach, files[0].source, "use")
     if len(hours) * len(names) > MAX_CELLS:
         raise InputError(
-            f"{files[0].source.table.source}: {len(names):,} customers for {len(hours):,} hours are past the "
+            f"{files[0].source.name}: {len(names):,} customers for {len(hours):,} hours are past the "
             f"limit of {MAX_CELLS:,} values. Check the first and last dates, or split the customers."
         )
     values, spans = np.empty((len(names), len(hours))), []
@@ -136,64 +113,62 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
         for source, metered in parts:
             forms[source][metered.how] += 1
         steps = join_meters(parts, f'"{name}"', units.KW.factor)
-        values[place] = _on(hours, steps)[0]
+        values[place] = by_hour(steps, hours)[0]
         spans.append(span(steps))
     used = hours_of(spans, files[0].source, "use")
     first = hours.get_loc(used[0])
     table = pd.DataFrame(values[:, first : first + len(used)].T, used, names, copy=False)
-    described = [
-        (file.source, f"{len(file.readers):,} customers, {file.form}, as {' and '.join(forms[file.source])}")
-        for file in files
-    ]
-    return _reading(table, described)
+    for file in files:
+        kinds = " and ".join(forms[file.source])
+        file.source.content = f"{len(file.readers):,} customers, {file.form}, as {kinds}"
+    return _reading(table, list(forms))
+
+
+def _metered(source: Source) -> Metered:
+    column = heat_column(source)
+    numbers = source.numbers(column)
+    unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
+    values = source.per_time(source.timeline, numbers.values, column.name)
+    metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
+    if metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
+        source.warn(
+            f'"{column.name}" is mostly above {_HUGE_MW:,}, which is huge for MW. '
+            f"If it is kW, set {source.key}.unit=kW."
+        )
+    source.content = f'heat "{column.name}" as {metered.how}'
+    return metered
 
 
 def _read_weather(paths: Paths, request: ReadRequest) -> Reading:
-    def read(table: Table) -> tuple[Source, dict[str, Steps], str] | None:
-        source = Source(table, request)
-        if not len(source.utc):
-            return None
-        assert isinstance(request.hints, WeatherHints)
-        found = measure(source, request.hints)
-        steps = {each.quantity.name: each.steps(source, source.timeline) for each in found}
-        if count := sum(np.count_nonzero(each.flag) for each in steps.values()):
-            source.notes.append(f"{count:,} impossible value(s) left out")
-        return source, steps, ", ".join(each.how for each in found)
-
-    parts = read_each(paths, request, read)
+    parts = read_sources(paths, request, weather_steps)
     joined = {
         name: join(having, name)
-        for name in ("temperature", "solar", "wind")
-        if (having := [(source, steps[name]) for source, steps, _ in parts if name in steps])
+        for name in (quantity.name for quantity in QUANTITIES)
+        if (having := [(source, steps[name]) for source, steps in parts if name in steps])
     }
-    first = parts[0][0]
-    if "temperature" not in joined:
-        raise no_temperature(first)
-    hours = hours_of([span(joined["temperature"])], first, "the temperature")
-    table = pd.DataFrame({name: _on(hours, steps)[0] for name, steps in joined.items() if span(steps)}, hours)
-    sunlit = next((source for source, steps, _ in parts if "solar" in steps), first)
-    if "solar" in table and (
-        fault := clock_fault(table["solar"], request.timezone, f"{request.key}.timezone")
-    ):
-        sunlit.warnings.append(f"{sunlit.table.source}: {fault}")
-    return _reading(table, [(source, what) for source, _, what in parts])
+    if TEMPERATURE.name not in joined:
+        raise no_temperature(parts[0][0])
+    hours = hours_of([span(joined[TEMPERATURE.name])], parts[0][0], "the temperature")
+    table = pd.DataFrame(
+        {name: by_hour(each, hours)[0] for name, each in joined.items() if span(each)}, hours
+    )
+    key = f"{request.key}.timezone"
+    if SOLAR.name in table and (fault := clock_fault(table[SOLAR.name], request.timezone, key)):
+        next(source for source, steps in parts if SOLAR.name in steps).warn(fault)
+    return _reading(table, [source for source, _ in parts])
 
 
 def _seconds(until: pd.Timestamp | None) -> float:
     return np.inf if until is None else until.timestamp()
 
 
-def _on(hours: pd.DatetimeIndex, steps: Steps) -> tuple[np.ndarray, np.ndarray]:
-    return by_hour(steps, int(hours[0].timestamp()), len(hours))
-
-
-def _reading(table: pd.DataFrame, described: list[tuple[Source, str]]) -> Reading:
-    summaries, warnings = [source.summary(what) for source, what in described], []
-    for source, _ in described:
+def _reading(table: pd.DataFrame, sources: list[Source]) -> Reading:
+    summaries, warnings = [source.summary() for source in sources], []
+    for source in sources:
         own = list(dict.fromkeys(source.warnings))
         warnings += own[:_MAX_WARNINGS]
         if (more := len(own) - _MAX_WARNINGS) > 0:
-            warnings.append(f"{source.table.source}: {more:,} more warnings like these.")
-    passed_over = dict.fromkeys(described[0][0].request.passed_over)
+            warnings.append(f"{source.name}: {more:,} more warnings like these.")
+    passed_over = dict.fromkeys(sources[0].request.passed_over)
     summaries += [f"{sheet}: passed over, as it holds no such series" for sheet in passed_over]
     return Reading(table, summaries, warnings)

@@ -31,13 +31,22 @@ class ReadRequest:
     until: float = np.inf  # seconds in UTC
     passed_over: list[str] = field(default_factory=list)  # sheets without the series
 
+    def hinted_column(self, table: Table, hint: str) -> Column | None:
+        """The column that the user has named with a hint, if any."""
+        name = getattr(self.hints, hint)
+        return table.find(name, f"{self.key}.{hint}") if name else None
+
+    def spell(self, seconds: float) -> str:
+        return f"{pd.Timestamp(int(seconds), unit='s', tz=self.timezone):%Y-%m-%d %H:%M}"
+
 
 class Source:
     """Only the rows that were known at `request.until` are kept, before any value is looked at."""
 
     def __init__(self, table: Table, request: ReadRequest, series: Column | None = None) -> None:
         """`series` is the column that tells several series in one table apart."""
-        self.request = request
+        self.request, self.key, self.name = request, request.key, table.source
+        self.content = ""  # which columns were read as what, for the summary
         self.times = time_columns.find_time(table, request.hints, request.key, besides=series)
         codes, self.series_names = series.encoded() if series else (None, [])
         timing = time_rows(table, self.times[0], request.hints, request.key, request.timezone, codes)
@@ -52,11 +61,7 @@ class Source:
         self.utc = timing.utc[known].astype(np.int64)
         self.series = None if codes is None else codes[known]
         self.steps_seen: set[str] = set()
-        self._numbers = NumberReader(
-            self.table,
-            request.hints.decimal,
-            f"Set {request.key}.decimal=point or {request.key}.decimal=comma.",
-        )
+        self._numbers = NumberReader.hinted(self.table, request.hints.decimal, request.key)
         if table.code_page:
             self.notes.append(f"text taken as {table.code_page}")
         if timing.step > HOUR_S and len(self.utc):
@@ -79,7 +84,7 @@ class Source:
     def numbers(self, column: Column) -> Numbers:
         numbers = self._numbers.read(column)
         if numbers.assumed and not any(".decimal" in note for note in self.notes):
-            self.notes.append(f"{numbers.assumed} (else set {self.request.key}.decimal)")
+            self.notes.append(f"{numbers.assumed} (else set {self.key}.decimal)")
         if len(numbers.unreadable):
             first = numbers.unreadable[0]
             self.warnings.append(
@@ -94,53 +99,52 @@ class Source:
         values, conflicts = timeline.collapse(values)
         if not len(conflicts):
             return values
-        moment = self.spell(conflicts[0])
+        moment = self.request.spell(conflicts[0])
         if self.series is None:
             self._refuse_several_series()
         if len(conflicts) > max(2, _RARE * len(values)):
-            key = self.request.key
-            cure = f"Keep one series with {key}.select=NAME"
+            cure = f"Keep one series with {self.key}.select=NAME"
             if isinstance(self.request.hints, CustomerHints):
-                cure = f"Name the column that tells the meters apart with {key}.customer=NAME"
+                cure = f"Name the column that tells the meters apart with {self.key}.customer=NAME"
             raise InputError(
-                f'{self.table.source}: "{name}" has different values for {len(conflicts):,} times, first '
-                f"{moment}. {cure}, or name all the columns of the time with {key}.time=[DATE,HOUR]."
+                f'{self.name}: "{name}" has different values for {len(conflicts):,} times, first '
+                f"{moment}. {cure}, or name all the columns of the time with {self.key}.time=[DATE,HOUR]."
             )
-        self.warnings.append(
-            f'{self.table.source}: "{name}" has different values for {moment}, so it counts as missing '
+        self.warn(
+            f'"{name}" has different values for {moment}, so it counts as missing '
             f"({len(conflicts):,} such time(s)). Remove the wrong rows."
         )
         return values
 
-    def spell(self, seconds: int) -> str:
-        return f"{pd.Timestamp(int(seconds), unit='s', tz=self.request.timezone):%Y-%m-%d %H:%M}"
+    def warn(self, message: str) -> None:
+        self.warnings.append(f"{self.name}: {message}")
 
-    def summary(self, what: str) -> str:
+    def summary(self) -> str:
         steps = "steps of several lengths" if len(self.steps_seen) > 1 else "".join(self.steps_seen)
         parts = [
-            what,
+            self.content,
             f'time "{self.times[0].label}" in {self.zone}',
             f"{steps}, stamped at the {'end' if self.at_end else 'start'}",
-            f"{self.spell(self.utc.min())} to {self.spell(self.utc.max())}",
+            f"{self.request.spell(self.utc.min())} to {self.request.spell(self.utc.max())}",
             *self.notes,
         ]
-        return f"{self.table.source}: {'; '.join(parts)}"
+        return f"{self.name}: {'; '.join(parts)}"
 
     def _check_step(self, timeline: RowTimes) -> None:
         if hours := timeline.coarse_step_h:
             apart = f"{hours:g} hours apart" if hours < 23 else f"{hours / 24:.0f} days apart"
             raise NoTable(
-                f"{self.table.source}: the rows are {'daily' if 23 <= hours <= 25 else apart}, which cannot "
+                f"{self.name}: the rows are {'daily' if 23 <= hours <= 25 else apart}, which cannot "
                 "show the hours of a day. Export steps of an hour or less, or name a separate hour column "
-                f"with {self.request.key}.time=[DATE,HOUR]."
+                f"with {self.key}.time=[DATE,HOUR]."
             )
 
     def _refuse_several_series(self) -> None:
         if column := key_column(self.table, self.utc, self.used):
             names = column.encoded()[1]
             raise InputError(
-                f'{self.table.source}: "{column.name}" tells {len(names):,} series apart '
-                f"({', '.join(names[:5])}). Choose one with {self.request.key}.select={quoted(names[0])}."
+                f'{self.name}: "{column.name}" tells {len(names):,} series apart '
+                f"({', '.join(names[:5])}). Choose one with {self.key}.select={quoted(names[0])}."
             )
 
 

@@ -18,9 +18,9 @@ def sole(source: Source, tiers: list[list[Column]], what: str, hint: str) -> Col
     if len(columns) > 1:
         names = [f'"{column.name}"' for column in columns[:6]]
         raise InputError(
-            f"{source.table.source}: {', '.join(names[:-1])} and {names[-1]} could "
+            f"{source.name}: {', '.join(names[:-1])} and {names[-1]} could "
             f"{'both' if len(names) == 2 else 'all'} be the {what}. "
-            f"Choose one with {source.request.key}.{hint}={quoted(columns[0].name)}."
+            f"Choose one with {source.key}.{hint}={quoted(columns[0].name)}."
         )
     return columns[0] if columns else None
 
@@ -43,8 +43,8 @@ def unit_texts(source: Source, column: Column, numbers: Numbers, cells: list[str
     named = sorted(filter(units.is_unit, cells))
     if len({text.lower() for text in named}) > 1:
         raise InputError(
-            f'{source.table.source}: "{column.name}" is in both {named[0]} and {named[1]}. '
-            f"Use one unit, or keep the rows of one with {source.request.key}.select={named[0]}."
+            f'{source.name}: "{column.name}" is in both {named[0]} and {named[1]}. '
+            f"Use one unit, or keep the rows of one with {source.key}.select={named[0]}."
         )
     texts = (numbers.unit, column.unit, column.name, *named, source.request.hints.select)
     return [text for text in texts if text]

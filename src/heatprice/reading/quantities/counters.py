@@ -68,10 +68,8 @@ def _glitches(totals: np.ndarray) -> np.ndarray:
         if wrong[moves[fall]]:
             continue
         high, low = levels[fall], levels[fall + 1]
-        ahead, behind = (
-            levels[fall + 1 : fall + 2 + _GLITCH_ROWS],
-            levels[max(fall - _GLITCH_ROWS, 0) : fall + 1][::-1],
-        )
+        ahead = levels[fall + 1 : fall + 2 + _GLITCH_ROWS]
+        behind = levels[max(fall - _GLITCH_ROWS, 0) : fall + 1][::-1]
         back, since = int(np.argmax(ahead >= high)), int(np.argmax(behind <= low))
         dips = back > 0 and ahead[back] - ahead[back - 1] >= (high - low) / 2
         peaks = since > 0 and behind[since - 1] - behind[since] >= (high - low) / 2

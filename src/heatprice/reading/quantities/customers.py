@@ -10,7 +10,6 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn
-from heatprice.reading.hints import CustomerHints
 from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import unit_column, unit_in_file, unit_texts
 from heatprice.reading.quantities.heat import Meter, Metered
@@ -53,13 +52,11 @@ class Meters:
 
 
 def find_meters(table: Table, request: ReadRequest) -> Meters | None:
-    assert isinstance(request.hints, CustomerHints)
-    name = request.hints.customer
-    key = table.find(name, f"{request.key}.customer") if name else _customer_column(table, request)
+    key = request.hinted_column(table, "customer") or _customer_column(table, request)
     source = Source(table, request, series=key)
     if not len(source.utc):
         return None
-    return _long(source, key) if key else _Wide(source).meters()
+    return _long(source, key) if key else _wide(source)
 
 
 def named_by_file(files: list[Meters]) -> list[Meters]:
@@ -124,47 +121,41 @@ def _long(source: Source, key: Column) -> Meters:
     return Meters(source, readers, f'named in "{key.name}" with "{column.name}"')
 
 
-class _Wide:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+def _wide(source: Source) -> Meters:
+    edge = source.table.edge_columns
+    unit_cells = [cell for column in edge if column.name in vocabulary.UNIT for cell in column.sample[:1]]
+    file_unit = unit_in_file(source, unit_cells, units.HEAT)
 
-    def meters(self) -> Meters:
-        source = self.source
-        readers: dict[str, Callable[[], Meter]] = {}
-        edge = set(source.table.edge_columns)
-        for column in source.table.columns:
-            if column.name in source.used or (column in edge and self._is_aside(column)):
-                continue
-            name, unit = units.split_unit(column.name)
-            if column.namesake or name in readers:
-                twice = name.removesuffix(" #2")
-                raise InputError(f'{source.table.source}: two columns are named "{twice}". Rename one.')
-            readers[name] = partial(self._read, column, unit)
-        if not readers:
-            raise NoSuchColumn(f"{source.table.source}: no column of numbers. Add one for each customer.")
-        return Meters(source, readers, "a column each")
-
-    def _is_aside(self, column: Column) -> bool:
-        if column.name in _ROW_NUMBER and is_row_number(self.source, column):
-            return True
-        if column.look() is Look.TEXT and not column.sampled_numbers():
-            reason = "holds no numbers"
-        elif "°" in column.label or column.name in _NO_CUSTOMER | vocabulary.ONLY_TEMPERATURE:
-            reason = "is named like no customer"
-        else:
-            return False
-        self.source.warnings.append(f'{self.source.table.source}: "{column.name}" {reason}; it was left out.')
-        return True
-
-    @cached_property
-    def _file_unit(self) -> MeasureUnit | None:
-        columns = [column for column in self.source.table.edge_columns if column.name in vocabulary.UNIT]
-        return unit_in_file(self.source, [cell for c in columns for cell in c.sample[:1]], units.HEAT)
-
-    def _read(self, column: Column, unit: MeasureUnit | None) -> Meter:
-        source = self.source
+    def read(column: Column, unit: MeasureUnit | None) -> Meter:
         numbers = source.numbers(column)
         if text := numbers.unit or column.unit:
             unit = units.named_in(f"({text})", units.HEAT) or unit
         values = source.per_time(source.timeline, numbers.values, column.name)
-        return Meter(source, source.timeline, values, column.name, unit or self._file_unit)
+        return Meter(source, source.timeline, values, column.name, unit or file_unit)
+
+    readers: dict[str, Callable[[], Meter]] = {}
+    for column in source.table.columns:
+        if column.name in source.used or (column in edge and _is_no_customer(source, column)):
+            continue
+        name, unit = units.split_unit(column.name)
+        if column.namesake or name in readers:
+            raise InputError(
+                f'{source.name}: two columns are named "{name.removesuffix(" #2")}". Rename one.'
+            )
+        readers[name] = partial(read, column, unit)
+    if not readers:
+        raise NoSuchColumn(f"{source.name}: no column of numbers. Add one for each customer.")
+    return Meters(source, readers, "a column each")
+
+
+def _is_no_customer(source: Source, column: Column) -> bool:
+    if column.name in _ROW_NUMBER and is_row_number(source, column):
+        return True
+    if column.look() is Look.TEXT and not column.sampled_numbers():
+        reason = "holds no numbers"
+    elif "°" in column.label or column.name in _NO_CUSTOMER | vocabulary.ONLY_TEMPERATURE:
+        reason = "is named like no customer"
+    else:
+        return False
+    source.warn(f'"{column.name}" {reason}; it was left out.')
+    return True

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
-from heatprice.reading.hints import WeatherForecastHints
 from heatprice.reading.joining import Paths, hours_of, read_each, span
 from heatprice.reading.quantities.weather import TEMPERATURE, measure, no_temperature
 from heatprice.reading.source import ReadRequest, Source
@@ -16,8 +15,8 @@ from heatprice.reading.time.time_columns import TimeColumns
 from heatprice.reading.time.timing import time_rows
 
 
-def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[tuple[Source, str]]] | None:
-    """Every issue's hours, sorted by hour and issue, and how each file was read. None without issue times."""
+def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[Source]] | None:
+    """Every issue's hours, sorted by hour and issue, and their files. None without issue times."""
     parts = read_each(paths, request, lambda table: _read(table, request))
     dated = [part for part in parts if isinstance(part, tuple)]
     if not dated:
@@ -27,20 +26,18 @@ def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[
             f"{undated[0]}: no issue times, which the other files have. "
             f"Name them with {request.key}.issued=NAME."
         )
-    table = pd.concat([table for _, table, _ in dated]).reset_index()
+    table = pd.concat([table for _, table in dated]).reset_index()
     table = table.drop_duplicates(["time", "issued"], keep="last").sort_values(["time", "issued"])
-    return table.set_index("time"), [(source, what) for source, _, what in dated]
+    return table.set_index("time"), [source for source, _ in dated]
 
 
-def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame, str] | str:
+def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame] | str:
     """The table's issues, or its name if it has no issue times."""
-    hints = request.hints
-    assert isinstance(hints, WeatherForecastHints)
-    column = table.find(hints.issued, f"{request.key}.issued") if hints.issued else _issue_column(table)
+    column = request.hinted_column(table, "issued") or _issue_column(table)
     if column is None:
         return table.source
     source = Source(table, request, series=column)
-    found = measure(source, hints)
+    found = measure(source)
     if found[0].quantity is not TEMPERATURE:
         raise no_temperature(source)
     issued = _issue_times(source, column.name)
@@ -50,21 +47,16 @@ def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame, str
     for moment, places in zip(moments, np.split(order, starts[1:]), strict=True):
         timeline = source.timeline_of(places)
         steps = {each.quantity.name: each.steps(source, timeline, places) for each in found}
-        if reach := span(steps["temperature"]):
+        if reach := span(steps[TEMPERATURE.name]):
             hours = hours_of([reach], source, "the temperature")
-            values = {
-                name: by_hour(each, int(hours[0].timestamp()), len(hours))[0] for name, each in steps.items()
-            }
+            values = {name: by_hour(each, hours)[0] for name, each in steps.items()}
             frames.append(pd.DataFrame(values | {"issued": np.full(len(hours), moment)}, hours))
     if not frames:
         hours_of([], source, "the temperature")
     issues = pd.concat(frames)
     issues["issued"] = pd.to_datetime(issues["issued"], unit="s", utc=True).dt.as_unit("us")
-    return (
-        source,
-        issues,
-        ", ".join([*(each.how for each in found), f'{len(frames):,} issue(s) in "{column.name}"']),
-    )
+    source.content += f', {len(frames):,} issue(s) in "{column.name}"'
+    return source, issues
 
 
 def _issue_column(table: Table) -> Column | None:

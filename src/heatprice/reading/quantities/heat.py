@@ -54,9 +54,8 @@ class Meter:
         kind = hints.kind or kind or self._kind()
         if unit and hints.unit and unit.summed == (kind == "power") and not timeline.hourly:
             raise InputError(f"{request.key}.unit={unit.name} does not fit the kind {kind}. Change one.")
-        spelled = (
-            unit.name if unit else f"{default.name}{'h' * (kind != 'power')} (assumed: no unit is named)"
-        )
+        assumed = f"{default.name}{'h' * (kind != 'power')} (assumed: no unit is named)"
+        spelled = unit.name if unit else assumed
         values = self.values if kind == "counter" else timeline.ended(self.values, request.until)
         wrong = np.zeros(len(values), bool)
         if kind == "counter" or not (keep_hours and timeline.hourly):
@@ -92,7 +91,7 @@ class Meter:
     @property
     def _unit(self) -> MeasureUnit | None:
         hint = self._hints.unit
-        return units.hinted(hint, units.HEAT, f"{self.source.request.key}.unit") if hint else self.named
+        return units.hinted(hint, units.HEAT, f"{self.source.key}.unit") if hint else self.named
 
     def _kind(self) -> str:
         unit, name = self._unit, self.name
@@ -116,7 +115,7 @@ class Meter:
         return plain
 
     def _doubt(self, sign: str, kind: str, other: str, other_kind: str) -> None:
-        self.source.warnings.append(
-            f'{self.source.table.source}: "{self.owner or self.name}" {sign}, and was read as '
-            f"{_KINDS[kind]}. If it is {other}, set {self.source.request.key}.kind={other_kind}."
+        self.source.warn(
+            f'"{self.owner or self.name}" {sign}, and was read as '
+            f"{_KINDS[kind]}. If it is {other}, set {self.source.key}.kind={other_kind}."
         )

@@ -11,14 +11,13 @@ from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.table import Column
 
 _CALENDAR = vocabulary.YEAR | vocabulary.MONTH | vocabulary.DAY | vocabulary.HOUR | vocabulary.MINUTE
-_WEATHER = vocabulary.TEMPERATURE | vocabulary.SOLAR | vocabulary.WIND
+_NOT_HEAT = vocabulary.WEATHER | vocabulary.NOT_HEAT
 
 
 def heat_column(source: Source, what: str = "heat demand") -> Column:
     """A sole column named for heat wins, then a sole one of power or energy, then the only one left."""
-    key = f"{source.request.key}.column"
-    if name := source.request.hints.column:
-        return source.table.find(name, key)
+    if hinted := source.request.hinted_column(source.table, "column"):
+        return hinted
     columns = [column for column in source.value_columns if not _is_something_else(column)]
     columns = [column for column in columns if column.name not in vocabulary.ESTIMATE] or columns
     heat = [c for c in columns if c.name in vocabulary.HEAT and c.name not in vocabulary.PART_OF_HEAT]
@@ -34,8 +33,8 @@ def heat_column(source: Source, what: str = "heat demand") -> Column:
     names = ", ".join(column.name for column in source.table.columns[:12])
     found = f'"{empty[0].name}" is empty' if empty else f"it has {names}"
     raise NoSuchColumn(
-        f"{source.table.source}: no column of numbers looks like the {what} ({found}). "
-        f"Name it with {key}=NAME."
+        f"{source.name}: no column of numbers looks like the {what} ({found}). "
+        f"Name it with {source.key}.column=NAME."
     )
 
 
@@ -50,7 +49,7 @@ def _is_something_else(column: Column) -> bool:
         return True
     if units.named_in(name, units.HEAT):
         return name in vocabulary.NOT_HEAT and name not in vocabulary.HEAT_ITSELF
-    return "°" in name or name in _WEATHER | vocabulary.NOT_HEAT or bool(units.named_in(name, units.SOLAR))
+    return "°" in name or name in _NOT_HEAT or bool(units.named_in(name, units.SOLAR))
 
 
 def _is_label(source: Source, column: Column) -> bool:

@@ -1,7 +1,7 @@
 """The spot price in the plant's currency among a table's columns."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,11 +56,10 @@ def price_unit(text: str, currency: str) -> PriceUnit:
     return PriceUnit(codes or named[0], named[1], True if "kwh" in text else False if "mwh" in text else None)
 
 
-def price_steps(source: Source, currency: str) -> tuple[Steps, str]:
-    """Prices a MWh, and how they were read."""
+def price_steps(source: Source, currency: str) -> Steps:
+    """Prices a MWh."""
     request, currency = source.request, currency.upper()
-    name = request.hints.column
-    column = source.table.find(name, f"{request.key}.column") if name else _price_column(source, currency)
+    column = request.hinted_column(source.table, "column") or _price_column(source, currency)
     numbers = source.numbers(column)
     texts = [*unit_texts(source, column, numbers), *_currency_cells(source), source.table.preamble]
     if hint := request.hints.unit:
@@ -71,23 +70,19 @@ def price_steps(source: Source, currency: str) -> tuple[Steps, str]:
         texts.insert(0, hint)
     found = [price_unit(text, currency) for text in texts]
     money = next((unit for unit in found if unit.currencies), PriceUnit())
-    unit = PriceUnit(
-        money.currencies, money.share, next((u.per_kwh for u in found if u.per_kwh is not None), None)
-    )
+    unit = replace(money, per_kwh=next((each.per_kwh for each in found if each.per_kwh is not None), None))
     if unit.currencies and currency not in unit.currencies:
         raise _wrong_currency(source, column, unit, currency)
     values = source.per_time(source.timeline, numbers.values, column.name)
     if unit.per_kwh is None and unit.share == 1 and 0 < np.abs(np.nan_to_num(values)).mean() < 4:
-        source.warnings.append(
-            f'{source.table.source}: "{column.name}" is very low for a price a MWh. '
+        source.warn(
+            f'"{column.name}" is very low for a price a MWh. '
             f"If it is by the kWh, set {request.key}.unit={currency}/kWh."
         )
-    steps = source.timeline.steps(values * unit.factor, np.isin(values, _SENTINELS), False, request.until)
-    spelled = (
-        f"{'hundredths of ' * (unit.share < 1)}{currency}/{'MWh' if unit.factor == unit.share else 'kWh'}"
-    )
+    spelled = f"{'hundredths of ' * (unit.share < 1)}{currency}/{'M' if unit.factor == unit.share else 'k'}Wh"
     assumed = "" if unit.currencies and unit.per_kwh is not None else " (assumed)"
-    return steps, f'price "{column.name}" in {spelled}{assumed}'
+    source.content = f'price "{column.name}" in {spelled}{assumed}'
+    return source.timeline.steps(values * unit.factor, np.isin(values, _SENTINELS), False, request.until)
 
 
 def _price_column(source: Source, currency: str) -> Column:
@@ -101,20 +96,14 @@ def _price_column(source: Source, currency: str) -> Column:
     if priced:
         raise _wrong_currency(source, priced[0], named[priced[0]], currency)
     raise NoSuchColumn(
-        f"{source.table.source}: no column looks like a spot price in {currency}. "
-        f"Name it with {source.request.key}.column=NAME."
+        f"{source.name}: no column looks like a spot price in {currency}. "
+        f"Name it with {source.key}.column=NAME."
     )
 
 
 def _is_something_else(column: Column) -> bool:
-    others = (
-        vocabulary.HEAT,
-        vocabulary.TEMPERATURE,
-        vocabulary.SOLAR,
-        vocabulary.WIND,
-        vocabulary.SIDE_NOTE,
-    )
-    return any(column.name in words for words in others) or bool(units.named_in(column.label, units.HEAT))
+    others = vocabulary.HEAT | vocabulary.WEATHER | vocabulary.SIDE_NOTE
+    return column.name in others or bool(units.named_in(column.label, units.HEAT))
 
 
 def _currency_cells(source: Source) -> list[str]:
@@ -124,6 +113,6 @@ def _currency_cells(source: Source) -> list[str]:
 
 def _wrong_currency(source: Source, column: Column, unit: PriceUnit, currency: str) -> NoSuchColumn:
     return NoSuchColumn(
-        f'{source.table.source}: "{column.name}" is in {" or ".join(sorted(unit.currencies))}, but the '
+        f'{source.name}: "{column.name}" is in {" or ".join(sorted(unit.currencies))}, but the '
         f"plant is in {currency}. Convert the prices, or change the plant's currency."
     )

@@ -6,7 +6,6 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn
-from heatprice.reading.hints import WeatherHints
 from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
 from heatprice.reading.quantities.sentinels import WEATHER_CODES, is_code
@@ -31,6 +30,7 @@ class Quantity:
 TEMPERATURE = Quantity("temperature", "unit", units.TEMPERATURE, "°C", -70, 58)
 SOLAR = Quantity("solar", "solar_unit", units.SOLAR, "W/m²", -30, 1600)
 WIND = Quantity("wind", "wind_unit", units.WIND, "m/s", 0, 75)
+QUANTITIES = (TEMPERATURE, SOLAR, WIND)
 
 
 @dataclass(frozen=True)
@@ -44,49 +44,53 @@ class Measured:
     how: str
 
     def steps(self, source: Source, timeline: RowTimes, places: np.ndarray | slice = slice(None)) -> Steps:
-        key, quantity = source.request.key, self.quantity
+        key, quantity = source.key, self.quantity
         raw = source.per_time(timeline, self.values[places], self.column.name)
         raw = timeline.ended(raw, source.request.until)
         values = raw * self.unit.factor + self.unit.offset
         means = values * 3600 / (timeline.end - timeline.start) if self.unit.summed else values
-        sentinel = (means < quantity.lowest) | (means > quantity.highest) | is_code(raw, self._codes)
+        # Clouds make irradiance leap, so there 99 may be true whatever its neighbours.
+        codes = WEATHER_CODES[:0] if quantity is SOLAR else WEATHER_CODES
+        sentinel = (means < quantity.lowest) | (means > quantity.highest) | is_code(raw, codes)
         if sentinel.sum() > 0.5 * np.count_nonzero(np.nan_to_num(raw)) and len(np.unique(raw[sentinel])) > 3:
             raise InputError(
-                f'{source.table.source}: "{self.column.name}" has values like {np.median(raw[sentinel]):g}, '
+                f'{source.name}: "{self.column.name}" has values like {np.median(raw[sentinel]):g}, '
                 f"which cannot be {quantity.name} in {self.unit.name}. Set {key}.{quantity.unit_hint}, "
                 f"or name another column with {key}.{quantity.name}."
             )
         return timeline.steps(values, sentinel, self.unit.summed, source.request.until)
 
-    @property
-    def _codes(self) -> np.ndarray:
-        """Clouds make irradiance leap, so there 99 may be true whatever its neighbours."""
-        return WEATHER_CODES[:0] if self.quantity is SOLAR else WEATHER_CODES
+
+def weather_steps(source: Source) -> dict[str, Steps]:
+    steps = {each.quantity.name: each.steps(source, source.timeline) for each in measure(source)}
+    if count := sum(np.count_nonzero(each.flag) for each in steps.values()):
+        source.notes.append(f"{count:,} impossible value(s) left out")
+    return steps
 
 
-def measure(source: Source, hints: WeatherHints) -> list[Measured]:
+def measure(source: Source) -> list[Measured]:
     """What there is of temperature, sun and wind. Stations often export a file for each."""
-    found = []
-    for quantity, choose in [(TEMPERATURE, _temperature), (SOLAR, _solar), (WIND, _wind)]:
+    found, hints = [], source.request.hints
+    for quantity, choose in zip(QUANTITIES, (_temperature, _solar, _wind), strict=True):
         name = getattr(hints, quantity.name) or (hints.column if quantity is TEMPERATURE else None)
-        column = source.table.find(name, f"{source.request.key}.{quantity.name}") if name else choose(source)
-        if column:
+        if column := source.table.find(name, f"{source.key}.{quantity.name}") if name else choose(source):
             found.append(_measured(source, quantity, column, getattr(hints, quantity.unit_hint)))
     if not found:
         raise no_temperature(source)
+    source.content = ", ".join(each.how for each in found)
     return found
 
 
 def no_temperature(source: Source) -> NoSuchColumn:
     return NoSuchColumn(
-        f"{source.table.source}: no column looks like the outdoor temperature. "
-        f"Name it with {source.request.key}.temperature=NAME."
+        f"{source.name}: no column looks like the outdoor temperature. "
+        f"Name it with {source.key}.temperature=NAME."
     )
 
 
 def _measured(source: Source, quantity: Quantity, column: Column, hint: str | None) -> Measured:
     numbers = source.numbers(column)
-    key = f"{source.request.key}.{quantity.unit_hint}"
+    key = f"{source.key}.{quantity.unit_hint}"
     if hint:
         named: MeasureUnit | None = units.hinted(hint, quantity.known_units, key)
     else:
@@ -94,7 +98,7 @@ def _measured(source: Source, quantity: Quantity, column: Column, hint: str | No
     unit = named or units.hinted(quantity.default_unit, quantity.known_units, key)
     values = numbers.values[(numbers.values > -90) & (numbers.values < 90)]
     if not named and len(values) and (doubt := _doubt(quantity, values)):
-        source.warnings.append(f'{source.table.source}: "{column.name}" {doubt}, set {key}.')
+        source.warn(f'"{column.name}" {doubt}, set {key}.')
     how = f'{quantity.name} "{column.name}" in {unit.name}{"" if named else " (assumed)"}'
     return Measured(quantity, column, numbers.values, unit, how)
 
@@ -113,32 +117,28 @@ def _temperature(source: Source) -> Column | None:
         for column in _measurements(source)
         if (column.name in vocabulary.TEMPERATURE or "°" in column.label or column.name in vocabulary.OUTDOOR)
         and column.name not in vocabulary.NOT_OUTDOOR
-        and not any(
-            column.name in other for other in (vocabulary.WIND, vocabulary.SOLAR, vocabulary.OTHER_WEATHER)
-        )
+        and column.name not in vocabulary.WIND | vocabulary.SOLAR | vocabulary.OTHER_WEATHER
         and not units.named_in(column.label, units.HEAT)
         and not _is_hot_water(column)
     ]
     outdoor = [column for column in candidates if column.name in vocabulary.OUTDOOR]
     named = [column for column in candidates if column.name in vocabulary.TEMPERATURE]
     tiers = [[column for column in outdoor if column in named], outdoor, named, candidates]
-    return sole(source, [_means(tier) for tier in tiers] + tiers, "outdoor temperature", "temperature")
+    return sole(source, [_means(tier) for tier in tiers] + tiers, "outdoor temperature", TEMPERATURE.name)
 
 
 def _solar(source: Source) -> Column | None:
     columns = [column for column in _measurements(source) if column.name not in vocabulary.NOT_SOLAR]
-    named = [c for c in columns if c.name in vocabulary.SOLAR or units.named_in(c.label, units.SOLAR)]
-    named = _means(named)
+    named = _means([c for c in columns if c.name in vocabulary.SOLAR or units.named_in(c.label, units.SOLAR)])
     overall = [column for column in named if column.name in vocabulary.GLOBAL]
-    return sole(
-        source, [overall, [c for c in named if "energ" not in c.name.lower()], named], "irradiance", "solar"
-    )
+    power = [column for column in named if "energ" not in column.name.lower()]
+    return sole(source, [overall, power, named], "irradiance", SOLAR.name)
 
 
 def _wind(source: Source) -> Column | None:
     columns = [column for column in _measurements(source) if column.name not in vocabulary.NOT_WIND]
     named = [c for c in columns if c.name in vocabulary.WIND and "°" not in c.label]
-    return sole(source, [_means(named)], "wind speed", "wind")
+    return sole(source, [_means(named)], "wind speed", WIND.name)
 
 
 def _measurements(source: Source) -> list[Column]:

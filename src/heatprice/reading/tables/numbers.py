@@ -34,13 +34,18 @@ class Numbers:
     assumed: str = ""
 
 
+@dataclass
 class NumberReader:
     """Reads the columns of one table. `cure` ends the refusal of a number that could be read in two ways."""
 
-    def __init__(self, table: Table, decimal: str | None, cure: str) -> None:
-        self.table = table
-        self.mark = {"point": ".", "comma": ",", None: None}[decimal]
-        self.cure = cure
+    table: Table
+    mark: str | None  # the decimal mark, if the user has named it
+    cure: str
+
+    @classmethod
+    def hinted(cls, table: Table, decimal: str | None, key: str) -> "NumberReader":
+        mark = {"point": ".", "comma": ",", None: None}[decimal]
+        return cls(table, mark, f"Set {key}.decimal=point or {key}.decimal=comma.")
 
     def read(self, column: Column) -> Numbers:
         if not (pa.types.is_string(column.cells.type) or pa.types.is_large_string(column.cells.type)):

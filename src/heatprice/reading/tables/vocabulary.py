@@ -114,6 +114,7 @@ NOT_WIND = Words(
     "dir|deg|u|v|mw|power|byvind",
     "direction|winddir|bearing|gust|chill|riktning|retning|richtung|suunta|puuska|boe|stod|kast|byvind",
 )
+WEATHER = TEMPERATURE | SOLAR | WIND
 GLOBAL = Words("ghi", "glob|kokonais")
 OTHER_WEATHER = Words(
     "rh|dir|lat|lon", "humid|feucht|fukt|fugt|kosteus|press|druck|tryck|tryk|paine|itude|direction"

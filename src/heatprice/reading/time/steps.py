@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from heatprice.reading.time.stamps import HOUR_S
 
@@ -81,8 +82,9 @@ def overlay(upper: Steps, lower: Steps) -> tuple[Steps, int, int]:
     return joined[order], int(same.sum()), int(differ.sum())
 
 
-def by_hour(steps: Steps, first: int, hours: int) -> tuple[np.ndarray, np.ndarray]:
-    """Time-weighted means and flags of the hours from `first`. A part of an hour stands for the whole."""
+def by_hour(steps: Steps, times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarray]:
+    """Time-weighted means and flags of consecutive hours. A part of an hour stands for the whole."""
+    first, hours = int(times[0].timestamp()), len(times)
     steps = steps[
         np.searchsorted(steps.end, first, "right") : np.searchsorted(steps.start, first + hours * HOUR_S)
     ]
@@ -131,6 +133,4 @@ def _cut_at_hours(steps: Steps, first: int, hours: int) -> tuple[np.ndarray, Ste
         hour = hour[parent] + np.arange(len(parent)) - (np.cumsum(pieces) - pieces)[parent]
         steps = steps[parent]
     edge = first + hour * HOUR_S
-    return hour, Steps(
-        np.maximum(steps.start, edge), np.minimum(steps.end, edge + HOUR_S), steps.value, steps.flag
-    )
+    return hour, replace(steps, start=np.maximum(steps.start, edge), end=np.minimum(steps.end, edge + HOUR_S))

@@ -27,9 +27,8 @@ def clock_fault(solar: pd.Series, timezone: str, key: str) -> str | None:
     days = by_day[["x", "y", "light"]].sum()[by_day["light"].count() >= 23].query("light > 20")
     if len(days) < 3:
         return None
-    noon = np.arctan2(days["y"], days["x"]) % (2 * np.pi) * 24 / (2 * np.pi) + _sun_ahead_h(
-        days.index.day_of_year
-    )
+    noon = np.arctan2(days["y"], days["x"]) % (2 * np.pi) * 24 / (2 * np.pi)
+    noon += _sun_ahead_h(days.index.day_of_year)
     if abs(noon.median() - 12.5) > _OFF_H:
         return f"the sun is highest at about {noon.median():.0f}:00 local time. Set {key} to the file's zone."
     offset = by_day["offset"].max()[days.index]

@@ -22,7 +22,7 @@ _PERIODS_AN_HOUR = {48: 2, 50: 2, 96: 4, 100: 4}  # by the number of a day's las
 
 def parse(table: Table, time: TimeColumns, hints: FileHints, key: str) -> tuple[Stamps, np.ndarray | None]:
     """The stamps; and each row's hour, if hours are numbered from 1."""
-    numbers = NumberReader(table, hints.decimal, f"Set {key}.decimal=point or {key}.decimal=comma.")
+    numbers = NumberReader.hinted(table, hints.decimal, key)
     try:
         days = _dates(time, numbers, hints.day_first)
     except AmbiguousDatesError as error:
@@ -48,10 +48,8 @@ def _dates(time: TimeColumns, numbers: NumberReader, day_first: bool | None) -> 
         return stamps.from_typed(first.cells)
     if first.look() is Look.NUMBER and not is_compact(first):
         return stamps.from_numbers(numbers.read(first).values)
-    cells = first.text()
-    return stamps.from_text(
-        pc.replace_substring_regex(cells, MIDNIGHT, "") if time.clock else cells, day_first
-    )
+    cells = pc.replace_substring_regex(first.text(), MIDNIGHT, "") if time.clock else first.text()
+    return stamps.from_text(cells, day_first)
 
 
 def _clock(columns: tuple[Column, ...], numbers: NumberReader) -> tuple[Stamps, np.ndarray | None]:

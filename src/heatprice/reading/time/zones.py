@@ -16,6 +16,7 @@ _STANDARD_TIME = re.compile(r"normaltid|standard time|normalzeit|winterzeit|vint
 # Windows names a zone with summer time by its winter offset, as in "(UTC+01:00) Amsterdam".
 _NOT_UTC = re.compile(r"(?i:not utc|utc.offset)|\(UTC[-+][\d:]+\) [A-Z][a-z]+|UTC ?\+ ?\d ?/")
 _ABBREVIATIONS = {"utc|gmt|zulu": "UTC", "cest|cet|mez|mesz": "CET", "eet|eest": "EET"}
+_known_zones = cache(available_timezones)
 
 
 def zone_named(text: str) -> str | None:
@@ -60,7 +61,7 @@ def to_utc(
     The order of the rows tells the two passes of a repeated hour apart, in each `series` by itself. Where
     it does not, a row's `content` tells a second pass from a row that was exported twice.
     """
-    quarters, codes = _distinct_quarters(wall)
+    codes, quarters = pd.factorize(wall.astype(np.int64) // 900 * 900)  # clocks change on a quarter hour
     first, second = (_localize(quarters, zone, summer) - quarters for summer in (True, False))
     utc = wall + first[codes]
     if len(skipped := np.flatnonzero(np.isnan(utc))):
@@ -89,17 +90,6 @@ def from_numbered_hours(wall: np.ndarray, hours: np.ndarray, zone: tzinfo) -> np
             ends = pd.to_datetime(start + hours[day] * HOUR_S, unit="s", utc=True).tz_convert(zone)
             wall[day] = ends.tz_localize(None).as_unit("s").asi8
     return wall
-
-
-@cache
-def _known_zones() -> set[str]:
-    return available_timezones()
-
-
-def _distinct_quarters(wall: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Clocks change on a quarter of an hour, so one look-up serves every row in it."""
-    codes, quarters = pd.factorize(wall.astype(np.int64) // 900)
-    return quarters * 900, codes
 
 
 def _localize(wall: np.ndarray, zone: tzinfo, summer: bool) -> np.ndarray:
