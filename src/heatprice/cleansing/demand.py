@@ -3,20 +3,20 @@
 import numpy as np
 import pandas as pd
 
-from heatprice.cleansing.catch_up import find_catch_ups, find_even_shares
+from heatprice.cleansing.catch_up import find_catch_ups, find_even_shares, spread
 from heatprice.cleansing.context import Context
-from heatprice.cleansing.dead import find_dead
+from heatprice.cleansing.dead import find_dead, near_zero_limit
 from heatprice.cleansing.expected import Pattern
 from heatprice.cleansing.flags import Flag, codes_of, names_of
-from heatprice.cleansing.repair import repair
 from heatprice.cleansing.schematic import is_schematic
 from heatprice.cleansing.sentinel import find_sentinels
 from heatprice.cleansing.spike import find_gross_spikes, find_spikes, find_wild_values
 from heatprice.cleansing.stuck import find_stuck
 from heatprice.cleansing.unit_change import unit_factors
-from heatprice.cleansing.windows import Runs
+from heatprice.cleansing.windows import Runs, interpolated, quantile
 
 MOST_PASSES = 8
+LONGEST_REPAIR_HOURS = 24
 _IS_SHARED = np.isin(list(Flag), [Flag.GAP, Flag.COUNTER, Flag.CATCH_UP])
 
 
@@ -113,3 +113,23 @@ class Findings:
     def _remove(self, faulty: np.ndarray, flag: Flag) -> None:
         self._flag(faulty, flag)
         self.values[faulty] = np.nan
+
+
+def repair(values: np.ndarray, context: Context, lumps: list[tuple[Runs, np.ndarray]]) -> np.ndarray:
+    """Spread each lump of energy over its run, and fill the other unknown stretches of up to a day."""
+    unknown = np.isnan(values)
+    for runs, _ in lumps:
+        unknown[runs.places()] = False
+    holes = Runs.of(unknown)
+    holes = holes[holes.lengths <= LONGEST_REPAIR_HOURS]
+    if not len(holes) and not lumps:
+        return values
+    estimate = interpolated(values) if is_schematic(values) else Pattern.fit(values, context).filled(values)
+    repaired = values.copy()
+    for runs, energy in lumps:
+        repaired[runs.places()] = spread(energy, runs, values, estimate)
+    days = holes.beside(repaired, 72)
+    lowest, usual, highest = (np.repeat(quantile(days, share), holes.lengths) for share in (0.0, 0.5, 1.0))
+    places, is_off = holes.places(), highest <= near_zero_limit(values)
+    repaired[places] = np.where(is_off, usual, np.clip(estimate[places], 0.9 * lowest, 1.1 * highest))
+    return repaired

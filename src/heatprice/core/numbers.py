@@ -30,9 +30,8 @@ def readable_column(cells: Iterable[Any]) -> list[str]:
     (['150.3', '2.5', '–'], ['8760', 'all', 'yes'])
     """
     cells = list(cells)
-    largest = max(
-        (abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)), default=0.0
-    )
+    sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
+    largest = max(sizes, default=0.0)
 
     def text(cell: Any) -> str:
         if isinstance(cell, bool):

@@ -17,11 +17,9 @@ from heatprice.reading.hints import (
 )
 from heatprice.reading.joining import Paths, hours_of, join, join_meters, read_each, read_sources, span
 from heatprice.reading.quantities import units
-from heatprice.reading.quantities.choice import unit_in_file, unit_texts
 from heatprice.reading.quantities.customers import find_meters, named_by_file
 from heatprice.reading.quantities.forecasts import read_issues
-from heatprice.reading.quantities.heat import Meter, Metered
-from heatprice.reading.quantities.heat_columns import heat_column
+from heatprice.reading.quantities.heat import metered_demand
 from heatprice.reading.quantities.prices import price_steps
 from heatprice.reading.quantities.weather import QUANTITIES, SOLAR, TEMPERATURE, no_temperature, weather_steps
 from heatprice.reading.source import ReadRequest, Source
@@ -31,7 +29,6 @@ from heatprice.reading.time.steps import by_hour, in_last_hour, known_at
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
-_HUGE_MW = 2000
 
 
 @dataclass(frozen=True)
@@ -52,7 +49,7 @@ def read_demand(
     and `provisional_mw`, the hour's mean from the steps that ended within it, or NaN if that is flagged.
     """
     request = ReadRequest("read.demand", hints, timezone, _seconds(until))
-    parts = read_sources(paths, request, _metered)
+    parts = read_sources(paths, request, metered_demand)
     steps = join_meters(parts, "heat", units.MW.factor)
     hours = hours_of([span(steps)], parts[0][0], "heat")
     values, flags = by_hour(steps, hours)
@@ -122,21 +119,6 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
         kinds = " and ".join(forms[file.source])
         file.source.content = f"{len(file.readers):,} customers, {file.form}, as {kinds}"
     return _reading(table, list(forms))
-
-
-def _metered(source: Source) -> Metered:
-    column = heat_column(source)
-    numbers = source.numbers(column)
-    unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
-    values = source.per_time(source.timeline, numbers.values, column.name)
-    metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
-    if metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
-        source.warn(
-            f'"{column.name}" is mostly above {_HUGE_MW:,}, which is huge for MW. '
-            f"If it is kW, set {source.key}.unit=kW."
-        )
-    source.content = f'heat "{column.name}" as {metered.how}'
-    return metered
 
 
 def _read_weather(paths: Paths, request: ReadRequest) -> Reading:

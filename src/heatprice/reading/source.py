@@ -16,8 +16,8 @@ from heatprice.reading.tables.numbers import NumberReader, Numbers
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
 from heatprice.reading.time.stamps import HOUR_S
+from heatprice.reading.time.steps import RowTimes
 from heatprice.reading.time.time_columns import TimeColumns
-from heatprice.reading.time.timeline import RowTimes
 from heatprice.reading.time.timing import Timing, time_rows
 
 _RARE = 0.02  # share of times with conflicting values up to which they count as faults

@@ -35,7 +35,7 @@ def find_version(database: Path, name: str, key: str | int) -> tuple[int, str, s
             {"name": name, "key": key},
         ).fetchone()
         tags = "SELECT key, value FROM model_version_tags WHERE name = ? AND version = ?"
-        return (*row, dict(connection.execute(tags, (name, row[0])))) if row else None
+        return (row[0], row[1], row[2], dict(connection.execute(tags, (name, row[0])))) if row else None
 
 
 def follow_move(database: Path, artifacts: Path) -> None:

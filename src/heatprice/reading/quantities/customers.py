@@ -12,8 +12,7 @@ from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.quantities import units
 from heatprice.reading.quantities.choice import unit_column, unit_in_file, unit_texts
-from heatprice.reading.quantities.heat import Meter, Metered
-from heatprice.reading.quantities.heat_columns import heat_column, is_row_number
+from heatprice.reading.quantities.heat import Meter, Metered, heat_column, is_row_number
 from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables import vocabulary

@@ -41,10 +41,8 @@ def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame] | s
     if found[0].quantity is not TEMPERATURE:
         raise no_temperature(source)
     issued = _issue_times(source, column.name)
-    order = np.argsort(issued, kind="stable")
-    moments, starts = np.unique(issued[order], return_index=True)
     frames = []
-    for moment, places in zip(moments, np.split(order, starts[1:]), strict=True):
+    for moment, places in sorted(pd.Series(issued).groupby(issued).indices.items()):
         timeline = source.timeline_of(places)
         steps = {each.quantity.name: each.steps(source, timeline, places) for each in found}
         if reach := span(steps[TEMPERATURE.name]):

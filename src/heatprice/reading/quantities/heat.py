@@ -1,5 +1,6 @@
-"""A column of heat, whether power, energy a step or a counter, to steps."""
+"""Heat among a table's columns, whether power, energy a step or a counter, to steps."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -7,18 +8,24 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.core.flags import Flag
+from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.quantities import counters, units
+from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
 from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.cells import Look
+from heatprice.reading.tables.table import Column
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
-from heatprice.reading.time.steps import Steps
-from heatprice.reading.time.timeline import RowTimes
+from heatprice.reading.time.steps import RowTimes, Steps
 
 _RISING_S = 20 * HOUR_S  # no heat load rises for this long without a fall
 _KINDS = {"power": "power", "energy": "energy a step", "counter": "a counter"}
+_HUGE_MW = 2000
+_CALENDAR = vocabulary.YEAR | vocabulary.MONTH | vocabulary.DAY | vocabulary.HOUR | vocabulary.MINUTE
+_NOT_HEAT = vocabulary.WEATHER | vocabulary.NOT_HEAT
 
 
 @dataclass(frozen=True)
@@ -49,8 +56,9 @@ class Meter:
 
     def read(self, default: MeasureUnit, kind: str | None = None, keep_hours: bool = False) -> Metered:
         """`default` is the unit of power if none is named. `keep_hours` lets hourly sentinels stand."""
-        request, timeline, hints = self.source.request, self.timeline, self._hints
-        unit = self._unit
+        request, timeline, unit = self.source.request, self.timeline, self._unit
+        hints = request.hints
+        assert isinstance(hints, DemandHints)
         kind = hints.kind or kind or self._kind()
         if unit and hints.unit and unit.summed == (kind == "power") and not timeline.hourly:
             raise InputError(f"{request.key}.unit={unit.name} does not fit the kind {kind}. Change one.")
@@ -84,13 +92,8 @@ class Meter:
         return np.diff(self._readings)
 
     @property
-    def _hints(self) -> DemandHints:
-        assert isinstance(self.source.request.hints, DemandHints)
-        return self.source.request.hints
-
-    @property
     def _unit(self) -> MeasureUnit | None:
-        hint = self._hints.unit
+        hint = self.source.request.hints.unit
         return units.hinted(hint, units.HEAT, f"{self.source.key}.unit") if hint else self.named
 
     def _kind(self) -> str:
@@ -119,3 +122,65 @@ class Meter:
             f'"{self.owner or self.name}" {sign}, and was read as '
             f"{_KINDS[kind]}. If it is {other}, set {self.source.key}.kind={other_kind}."
         )
+
+
+def metered_demand(source: Source) -> Metered:
+    column = heat_column(source)
+    numbers = source.numbers(column)
+    unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
+    values = source.per_time(source.timeline, numbers.values, column.name)
+    metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
+    if metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
+        source.warn(
+            f'"{column.name}" is mostly above {_HUGE_MW:,}, which is huge for MW. '
+            f"If it is kW, set {source.key}.unit=kW."
+        )
+    source.content = f'heat "{column.name}" as {metered.how}'
+    return metered
+
+
+def heat_column(source: Source, what: str = "heat demand") -> Column:
+    """A sole column named for heat wins, then a sole one of power or energy, then the only one left."""
+    if hinted := source.request.hinted_column(source.table, "column"):
+        return hinted
+    columns = [column for column in source.value_columns if not _is_something_else(column)]
+    columns = [column for column in columns if column.name not in vocabulary.ESTIMATE] or columns
+    heat = [c for c in columns if c.name in vocabulary.HEAT and c.name not in vocabulary.PART_OF_HEAT]
+    named = vocabulary.HEAT | vocabulary.ENERGY | vocabulary.COUNTER
+    energy = [c for c in columns if c.name in named or units.named_in(c.label, units.HEAT)]
+    rest = [column for column in columns if not _is_label(source, column)]
+    rest = [column for column in rest if len(set(column.sample)) > 1] or rest
+    empty = [column for column in source.table.columns if column.look() is Look.EMPTY]
+    if any(column.name in vocabulary.HEAT for column in empty) and not heat:
+        energy = rest = []  # what is left is not the heat
+    if column := sole(source, [heat, energy, rest], what, "column"):
+        return column
+    names = ", ".join(column.name for column in source.table.columns[:12])
+    found = f'"{empty[0].name}" is empty' if empty else f"it has {names}"
+    raise NoSuchColumn(
+        f"{source.name}: no column of numbers looks like the {what} ({found}). "
+        f"Name it with {source.key}.column=NAME."
+    )
+
+
+def is_row_number(source: Source, column: Column) -> bool:
+    first = column.text()[:3].to_pylist() if column is source.table.columns[0] else []
+    return first in (["0", "1", "2"], ["1", "2", "3"])
+
+
+def _is_something_else(column: Column) -> bool:
+    name = column.label
+    if name in vocabulary.PRICE or re.search(r"m3|m³|%", name) or units.is_per_heat(name):
+        return True
+    if units.named_in(name, units.HEAT):
+        return name in vocabulary.NOT_HEAT and name not in vocabulary.HEAT_ITSELF
+    return "°" in name or name in _NOT_HEAT or bool(units.named_in(name, units.SOLAR))
+
+
+def _is_label(source: Source, column: Column) -> bool:
+    """A row number, a meter's number or a part of the date."""
+    if column.name in vocabulary.KEY and len(set(column.sample)) <= len(column.sample) / 10 + 1:
+        return True
+    if " " not in vocabulary.words(column.name) and column.name in _CALENDAR:
+        return True
+    return is_row_number(source, column)

@@ -13,8 +13,7 @@ from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column
-from heatprice.reading.time.steps import Steps
-from heatprice.reading.time.timeline import RowTimes
+from heatprice.reading.time.steps import RowTimes, Steps
 
 
 @dataclass(frozen=True)

@@ -57,6 +57,10 @@ def look(cell: str) -> Look:
     return Look.NUMBER if ":" not in cell and _NUMBER.fullmatch(cell) else Look.TEXT
 
 
+def cell_at(row: list[str], place: int) -> str:
+    return row[place] if place < len(row) else ""
+
+
 def is_comment(row: list[str]) -> bool:
     return bool(row) and trim(row[0]).startswith(COMMENT_MARKS) and look(row[0]) is not Look.EMPTY
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from heatprice.core.errors import InputError, suggest
 from heatprice.reading.errors import NoTable
-from heatprice.reading.tables.cells import spell, trim
+from heatprice.reading.tables.cells import cell_at, spell, trim
 from heatprice.reading.tables.delimited import split_text
 from heatprice.reading.tables.layout import HEAD_ROWS, Layout, find_layout
 from heatprice.reading.tables.table import Column, Table
@@ -62,7 +62,7 @@ def _check_size(source: str, rows: int, columns: int) -> None:
 def _named(layout: Layout, cells: list[pa.ChunkedArray]) -> list[Column]:
     columns, seen = [], Counter[str]()
     for place, column in enumerate(cells):
-        name, unit = (row[place] if place < len(row) else "" for row in (layout.names, layout.units))
+        name, unit = cell_at(layout.names, place), cell_at(layout.units, place)
         if not name and not Column("", column).sample:
             continue
         name = name or f"column {place + 1}"

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from heatprice.core.errors import InputError
-from heatprice.reading.tables.cells import Look, is_comment, look
+from heatprice.reading.tables.cells import Look, cell_at, is_comment, look
 from heatprice.reading.tables.delimiters import cells_of, with_delimiter
 from heatprice.reading.tables.layout import HEAD_ROWS, Layout, find_layout
 
@@ -39,14 +39,12 @@ def split_text(text: bytes, source: str) -> tuple[Layout, list[pa.ChunkedArray],
 
 
 def _head(text: bytes) -> list[str]:
-    lines: list[str] = []
-    size = 0
-    for line in islice(io.BytesIO(text), HEAD_ROWS):
-        if size > _HEAD_BYTES and len(lines) > 20:
-            break
-        lines.append(line.decode())
-        size += len(line)
-    return lines
+    """Up to `HEAD_ROWS` lines. Long ones stop at `_HEAD_BYTES`, once there are more than 20."""
+    file = io.BytesIO(text)
+    lines = list(islice(file, 21))
+    while len(lines) < HEAD_ROWS and file.tell() <= _HEAD_BYTES and (line := file.readline()):
+        lines.append(line)
+    return [line.decode() for line in lines]
 
 
 def _records(lines: list[str], delimiter: str) -> tuple[list[list[str]], list[int]]:
@@ -115,7 +113,7 @@ def _with_rows(columns: list[pa.ChunkedArray], odd: dict[int, list[str]], usual:
     order = np.argsort(np.concatenate([usual, list(odd)]), kind="stable")
     in_order = min(odd) >= len(usual)
     for place, column in enumerate(columns):
-        cells = pa.array([row[place] if place < len(row) else "" for row in odd.values()], pa.string())
+        cells = pa.array([cell_at(row, place) for row in odd.values()], pa.string())
         column = pa.chunked_array([*column.chunks, cells])
         columns[place] = column if in_order else column.take(order)
     return columns

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from heatprice.reading.quantities.units import is_unit
 from heatprice.reading.tables import vocabulary
-from heatprice.reading.tables.cells import Look, is_comment, look, trim
+from heatprice.reading.tables.cells import Look, cell_at, is_comment, look, trim
 
 HEAD_ROWS = 400
 _COLUMNS_LOOKED_AT = 40
@@ -24,7 +24,7 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
     width = max(map(len, rows), default=0)
     places = [p for p in range(width) if p < _COLUMNS_LOOKED_AT or p >= width - _COLUMNS_LOOKED_AT // 4]
     looks = {
-        number: {place: look(row[place]) if place < len(row) else Look.EMPTY for place in places}
+        number: {place: look(cell_at(row, place)) for place in places}
         for number, row in enumerate(rows)
         if any(map(str.strip, row)) and not is_comment(row)
     }
@@ -92,32 +92,29 @@ def _with_leading_gaps(rows: list[list[str]], first: int, anchor: int) -> int:
 
 
 def _header(above: list[list[str]], filled: list[int], anchor: int) -> tuple[list[str], list[str], str]:
-    def cell(row: list[str], place: int) -> str:
-        return row[place] if place < len(row) else ""
-
     values = [place for place in filled if place != anchor] or filled
 
     def of_units(row: list[str]) -> bool:
-        cells = [cell(row, place) for place in values if cell(row, place)]
+        cells = [cell_at(row, place) for place in values if cell_at(row, place)]
         return bool(cells) and (
-            sum(map(is_unit, cells)) > len(cells) / 2 or cell(row, anchor) in vocabulary.UNIT
+            sum(map(is_unit, cells)) > len(cells) / 2 or cell_at(row, anchor) in vocabulary.UNIT
         )
 
-    full = [row for row in above if sum(bool(cell(row, place)) for place in values) >= len(values) / 2]
+    full = [row for row in above if sum(bool(cell_at(row, place)) for place in values) >= len(values) / 2]
     full = [row for row in full if not is_comment(row)] or full[-2:]
     named = [row for row in full if not of_units(row)]
-    timed = [row for row in named if any(cell(row, p) in vocabulary.TIME for p in filled[:10] + filled[-3:])]
-    timed = [row for row in timed if look(cell(row, anchor)) is not Look.STAMP]
+    edges = filled[:10] + filled[-3:]
+    timed = [row for row in named if any(cell_at(row, place) in vocabulary.TIME for place in edges)]
+    timed = [row for row in timed if look(cell_at(row, anchor)) is not Look.STAMP]
     unit_rows = [row for row in above if of_units(row)]
-    if unit_rows and cell(unit_rows[0], anchor) in vocabulary.TIME and not timed:
+    if unit_rows and cell_at(unit_rows[0], anchor) in vocabulary.TIME and not timed:
         named = []  # "time, MW": the units are the names
     names = next(iter((timed[-1:] if timed and timed[-1] in named[-3:] else named[-1:]) or unit_rows), [])
     units = unit_rows[-1] if unit_rows else []
     units = [] if units is names else units  # customers may be named C or W
     others = [row for row in above if row is not names and row is not units]
-    names = [
-        name.lstrip("#/ ") if place == 0 and is_comment(names) else name for place, name in enumerate(names)
-    ]
+    if is_comment(names):
+        names = [names[0].lstrip("#/ "), *names[1:]]
     return _told_apart(names, others), units, "\n".join(" ".join(filter(None, row)) for row in others)
 
 
@@ -125,10 +122,9 @@ def _told_apart(names: list[str], others: list[list[str]]) -> list[str]:
     """Where names repeat or lack, another header row may complete them."""
     counts = Counter(names)
     for row in reversed(others[-2:]):
-        extra = row + [""] * (len(names) - len(row))
         joined = [
-            f"{more} {name}".strip() if counts[name] > 1 or not name else name
-            for name, more in zip(names, extra, strict=False)
+            f"{cell_at(row, place)} {name}".strip() if counts[name] > 1 or not name else name
+            for place, name in enumerate(names)
         ]
         if sum(map(bool, row)) > 1 and len(set(joined)) > len(counts):
             return joined

@@ -121,8 +121,7 @@ class NumberReader:
 
 def _stays_small(column: Column) -> bool:
     """Whether the column's name rules out values that are all in the thousands."""
-    unit = units.named_in(column.label, units.HEAT)
-    if unit:
+    if unit := units.named_in(column.label, units.HEAT):
         return unit.name in ("MW", "GW")
     return column.name in vocabulary.TEMPERATURE | vocabulary.WIND
 
@@ -149,11 +148,8 @@ def _finite(numbers: pa.Array | pa.ChunkedArray) -> np.ndarray:
 def _holds(cells: pa.Array, mark: str) -> bool:
     """Whether a character occurs anywhere. The raw bytes are searched many times faster than the cells."""
     characters = cells.buffers()[2]
-    return (
-        characters is not None
-        and mark.encode() in characters.to_pybytes()
-        and (pc.match_substring(cells, mark).true_count > 0)
-    )
+    in_bytes = characters is not None and mark.encode() in characters.to_pybytes()
+    return in_bytes and pc.match_substring(cells, mark).true_count > 0
 
 
 def _shows(probe: str, mark: str) -> bool:

@@ -14,6 +14,7 @@ from heatprice.reading.time import stamps
 from heatprice.reading.time.zones import zone_named
 
 _CLOCK = re.compile(r"\d\d?[ab]?(:\d\d.*| ?[-–] ?\d\d?[ab]?| ?[ap]m)|\d\d?\.\d\d ?[-–] ?\d\d?\.\d\d", re.I)
+_TIME_OF_DAY = re.compile(r"\d[:h]\d|\d[ T_]\d\d?(\.\d\d|\d\d)*( ?-.*| ?[AP]M)?$")
 MIDNIGHT = r"[ T]0?0:00(:00(\.0+)?)?(Z|[-+]\d\d:?\d\d)?$"
 EXCEL_DAY_ZERO = r"^(1899-12-3\d|30\.12\.1899|1900-01-00)[ T]"
 
@@ -95,9 +96,8 @@ def with_clock(table: Table, date: tuple[Column, ...]) -> TimeColumns:
         after = [c for c in clocks if table.columns.index(c) == table.columns.index(date[-1]) + 1]
         return TimeColumns(date, tuple((after or clocks)[:1]))
     named = [column for column in others if column.name in vocabulary.HOUR]
-    hours = [c for c in named if _within(c, 0, 25)] or [
-        c for c in named if _is_military(c) or _within(c, 1, 100)
-    ]
+    hours = [c for c in named if _within(c, 0, 25)]
+    hours = hours or [c for c in named if _is_military(c) or _within(c, 1, 100)]
     minutes = [c for c in others if c.name in vocabulary.MINUTE and " " not in c.name and _within(c, 0, 59)]
     return TimeColumns(date, tuple(hours[:1] + minutes[:1]) if hours else ())
 
@@ -120,11 +120,7 @@ def has_clock(time: TimeColumns) -> bool:
     if column.look() is Look.NUMBER:
         return any(value % 1 or value > 1e8 for value in column.sampled_numbers())
     days = [re.sub(MIDNIGHT, "", cell) for cell in column.sample]
-    return any(
-        re.search(r"\d[:h]\d|\d[ T_]\d\d?(\.\d\d|\d\d)*( ?-.*| ?[AP]M)?$", day)
-        for day in days
-        if len(day) > 9
-    )
+    return any(_TIME_OF_DAY.search(day) for day in days if len(day) > 9)
 
 
 def is_clock(column: Column) -> bool:
@@ -142,20 +138,16 @@ def _within(column: Column, low: float, high: float) -> bool:
 
 
 def _is_military(column: Column) -> bool:
-    return _within(column, 0, 2400) and all(
-        value % 100 < 60 and value % 5 == 0 for value in column.sampled_numbers()
-    )
+    return _within(column, 0, 2400) and all(n % 100 < 60 and n % 5 == 0 for n in column.sampled_numbers())
 
 
 def _is_unix(column: Column) -> bool:
     values = column.sampled_numbers()
-    compact = is_compact(column)
-    return bool(values) and not compact and stamps.ticks_per_second(float(np.median(values))) is not None
+    return bool(values and stamps.ticks_per_second(float(np.median(values))) and not is_compact(column))
 
 
 def _counts_time(column: Column) -> bool:
-    values = column.sampled_numbers()
-    if not values:
+    if not (values := column.sampled_numbers()):
         return False
     return _is_unix(column) or stamps.is_excel_serial(float(np.median(values))) or is_compact(column)
 
