@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from heatprice.cleansing.meters import suspect_hours
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import Inputs, read_measured_weather, read_network, required_timezone, told
@@ -32,27 +32,24 @@ class Customers:
                 raise InputError(f'{where}: no customer is called "{name}". {cure}')
 
 
-def load_customers(settings: Settings, notices: Notices) -> Customers:
+def load_customers(
+    settings: NetworkSettings, year_number: int | None, seed: int, notices: Notices
+) -> Customers:
     files = settings.data.customers
     if not files:
-        return _synthetic(settings, notices)
+        return _synthetic(settings, year_number, seed, notices)
     timezone = required_timezone(settings)
     use_kw = told(read_customers(files, settings.read.customers, timezone), notices)
     network = read_network(settings, notices) if settings.data.demand else None
     weather = network.weather if network else read_measured_weather(settings, notices)
-    year = BillingYear.within(use_kw.index, timezone, settings.bills.year)
-    if len(year.hours) < len(use_kw) and settings.bills.year is None:
+    year = BillingYear.within(use_kw.index, timezone, year_number)
+    if len(year.hours) < len(use_kw) and year_number is None:
         notices.warn(
             f"The readings run from {BillingYear(use_kw.index, timezone)}, and only the year from {year} is "
             "billed. Choose another with bills.year=YYYY."
         )
-    return Customers(
-        ", ".join(file.name for file in files),
-        use_kw.loc[year.hours[0] : year.hours[-1]],
-        year,
-        network,
-        None if weather is None else weather["temperature"],
-    )
+    source, billed_kw = ", ".join(file.name for file in files), use_kw.loc[year.hours[0] : year.hours[-1]]
+    return Customers(source, billed_kw, year, network, None if weather is None else weather["temperature"])
 
 
 def search_for_faults(customers: Customers) -> Iterable[pd.DataFrame]:
@@ -67,13 +64,13 @@ def search_for_faults(customers: Customers) -> Iterable[pd.DataFrame]:
     return workers(delayed(suspect_hours)(batch, *known) for batch in batches)
 
 
-def _synthetic(settings: Settings, notices: Notices) -> Customers:
+def _synthetic(settings: NetworkSettings, year_number: int | None, seed: int, notices: Notices) -> Customers:
     network = read_network(settings, notices)
     demand_mw = network.cleansed["demand_mw"]
-    year = BillingYear.within(demand_mw.index, network.timezone, settings.bills.year)
+    year = BillingYear.within(demand_mw.index, network.timezone, year_number)
     if not demand_mw[year.hours].max() > 0:
         raise InputError(f"data.demand: has no heat from {year}. Choose another year with bills.year=YYYY.")
     tell = notices.warn if settings.data.demand else notices.note
     tell("The customers are synthetic. For your own, give data.customers=FILE.")
-    use_kw = synthetic_customers(demand_mw[year.hours], network.timezone, seed=settings.seed)
+    use_kw = synthetic_customers(demand_mw[year.hours], network.timezone, seed=seed)
     return Customers("Synthetic customers", use_kw, year, network, network.temperature)

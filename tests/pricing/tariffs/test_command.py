@@ -42,7 +42,7 @@ def two_days(heatprice, hours):
 @pytest.fixture
 def no_charts(monkeypatch):
     """Drawing the report takes most of a small run."""
-    monkeypatch.setattr("heatprice.commands.bills.bills_report", lambda *_: "")
+    monkeypatch.setattr("heatprice.workflows.bills.study.bills_report", lambda *_: "")
 
 
 def test_the_synthetic_run_has_everything(heatprice):

@@ -1,9 +1,8 @@
 """The report of `heatprice bills`."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
+from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.shifting import Shifted
@@ -16,12 +15,7 @@ _LISTED = 15
 
 
 def bills_report(
-    study: TariffStudy,
-    source: str,
-    suspects: pd.DataFrame,
-    shifted: Shifted | None,
-    notes: Sequence[str],
-    warnings: Sequence[str],
+    study: TariffStudy, source: str, suspects: pd.DataFrame, shifted: Shifted | None, notices: Notices
 ) -> str:
     sections = [
         Section("Income", _income(study)),
@@ -33,8 +27,8 @@ def bills_report(
         clusters_section(study.clusters),
         Section("Marked bills", _marked(study, suspects)),
     ]
-    shown = [section for section in sections if section.blocks]
-    return render_page("Customers' bills", f"{source}, {study.year}", shown, notes, warnings)
+    subtitle = f"{source}, {study.year}"
+    return render_page("Customers' bills", subtitle, sections, notices.notes, notices.warnings)
 
 
 def _table(rows: pd.DataFrame, caption: str, **headings: str) -> PageTable:

@@ -5,18 +5,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import PlantSettings
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.inputs.customers import Customers
-from heatprice.inputs.network import Inputs
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.pricer import Pricer
-from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.tariffs.exchange import exchange_rate
+from heatprice.pricing.tariffs.exchange import ExchangeRates, exchange_rate
 from heatprice.pricing.tariffs.rates import Rates, TooFewPrices, lay_out
+from heatprice.pricing.tariffs.settings import BillsSettings
 from heatprice.pricing.tariffs.tariff import Tariff
 from heatprice.reading.formats.documents import read_document
 
@@ -35,15 +34,15 @@ class DynamicPrices:
     prices: dict[str, pd.Series]  # by tariff, in the plant's currency
 
 
-def read_tariffs(settings: Settings) -> Tariffs:
+def read_tariffs(settings: BillsSettings, workspace: Path) -> Tariffs:
     """The user's files come first, and one that is named like a shipped tariff takes its place."""
     files: dict[str, Path] = {}
-    for file in settings.bills.tariff_files:
+    for file in settings.tariff_files:
         if files.setdefault(file.stem, file) != file:
             raise InputError(f'bills.tariff_files: two files would both be called "{file.stem}". Rename one.')
-    folders = SHIPPED_CONF / "tariff", settings.workspace / "conf" / "tariff"
+    folders = SHIPPED_CONF / "tariff", workspace / "conf" / "tariff"
     known = {file.stem: file for folder in folders for file in sorted(folder.glob("*.yaml"))} | files
-    for name in settings.bills.tariffs:
+    for name in settings.tariffs:
         if name not in known:
             raise InputError(
                 f'bills.tariffs: none is called "{name}". {suggest(name, known)} '
@@ -52,7 +51,7 @@ def read_tariffs(settings: Settings) -> Tariffs:
         files[name] = known[name]
     if not files:
         raise InputError("bills.tariffs: the list is empty. Name a tariff, or give bills.tariff_files=FILE.")
-    baseline = settings.bills.baseline or next(iter(files))
+    baseline = settings.baseline or next(iter(files))
     if baseline not in files:
         raise InputError(f'bills.baseline: "{baseline}" is not among the tariffs. {suggest(baseline, files)}')
     by_name = {name: validate(Tariff, read_document(file), str(file)) for name, file in files.items()}
@@ -60,22 +59,23 @@ def read_tariffs(settings: Settings) -> Tariffs:
 
 
 def price_dynamic(
-    tariffs: Tariffs, customers: Customers, settings: Settings, notices: Notices
+    tariffs: Tariffs, customers: Customers, settings: PlantSettings, notices: Notices
 ) -> DynamicPrices | None:
     """The hourly prices of the dynamic tariffs, where there are any and the network is known."""
     choices = {
-        name: settings.pricing.model_copy(
-            update=tariff.energy.model_dump(exclude={"kind"}, exclude_none=True)
-        )
+        name: settings.pricing.model_copy(update=energy.model_dump(exclude={"kind"}, exclude_none=True))
         for name, tariff in tariffs.by_name.items()
-        if tariff.energy.kind == "dynamic"
+        if (energy := tariff.energy).kind == "dynamic"
     }
     if not choices or customers.network is None:
         return None
     demand_mw = customers.year.reference(customers.network.cleansed["demand_mw"])
     if demand_mw.reindex(customers.year.hours).isna().all():
         return None
-    pricer, prices = _load_pricer(list(choices.values()), customers.network, settings, notices), {}
+    # Exergy asks the most of the weather, so the plant is checked against that choice if it is made.
+    strictest = max(choices.values(), key=lambda choice: choice.allocation == "exergy")
+    pricer = load_pricer(settings.model_copy(update={"pricing": strictest}), customers.network, notices)
+    prices = {}
     for name, choice in choices.items():
         priced = replace(pricer, settings=choice).price_series(demand_mw)
         notices.note(*priced.notes)
@@ -88,7 +88,7 @@ def lay_out_tariffs(
     tariffs: Tariffs,
     customers: Customers,
     dynamic: DynamicPrices | None,
-    settings: Settings,
+    exchange_rates: ExchangeRates,
     notices: Notices,
 ) -> dict[str, Rates]:
     """A dynamic tariff that cannot be priced is left out, unless it is the baseline."""
@@ -96,7 +96,7 @@ def lay_out_tariffs(
     for name, tariff in tariffs.by_name.items():
         customers.require(tariff.named_customers, str(tariffs.files[name]))
         try:
-            laid_out[name] = _lay_out(name, tariff, customers, dynamic, settings)
+            laid_out[name] = _lay_out(name, tariff, customers, dynamic, exchange_rates)
         except TooFewPrices as cause:
             if name == tariffs.baseline or tariff.energy.kind != "dynamic":
                 raise InputError(f"Tariff {name}: {cause}") from None
@@ -107,7 +107,7 @@ def lay_out_tariffs(
 
 
 def _lay_out(
-    name: str, tariff: Tariff, customers: Customers, dynamic: DynamicPrices | None, settings: Settings
+    name: str, tariff: Tariff, customers: Customers, dynamic: DynamicPrices | None, rates: ExchangeRates
 ) -> Rates:
     if tariff.currency and tariff.energy.kind != "dynamic":
         return lay_out(tariff, tariff.currency, customers.year, temperature_c=customers.temperature)
@@ -118,17 +118,9 @@ def _lay_out(
         )
     plant_currency = dynamic.pricer.currency.upper()
     currency = tariff.currency or plant_currency
-    if (rate := exchange_rate(settings.bills.exchange_rates, plant_currency, currency)) is None:
+    if (rate := exchange_rate(rates, plant_currency, currency)) is None:
         raise InputError(
             f"Tariff {name}: it is in {currency}, but the plant prices in {plant_currency}. "
             f"Give bills.exchange_rates.{plant_currency}_{currency}=RATE."
         )
     return lay_out(tariff, currency, customers.year, dynamic_price=rate * dynamic.prices[name])
-
-
-def _load_pricer(
-    choices: list[PricingSettings], network: Inputs, settings: Settings, notices: Notices
-) -> Pricer:
-    """Exergy asks the most of the weather, so the plant is checked against that choice if it is made."""
-    strictest = max(choices, key=lambda choice: choice.allocation == "exergy")
-    return load_pricer(settings.model_copy(update={"pricing": strictest}), network, notices)

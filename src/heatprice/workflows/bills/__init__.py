@@ -1,0 +1,1 @@
+"""From meters and tariffs to bills."""
