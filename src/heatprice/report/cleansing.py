@@ -29,9 +29,7 @@ def cleansing_section(raw_mw: pd.Series, cleansed: pd.DataFrame, timezone: str) 
     hours = cleansed.assign(raw_mw=raw_mw)
     faulty, empty = hours["flag"] != "ok", hours["demand_mw"].isna()
     counts = {"Hours": len(hours), "Flagged": faulty.sum(), "Repaired": (faulty & ~empty).sum()}
-    blocks: list[Block] = [
-        Figures({name: f"{count:,}" for name, count in (counts | {"Left empty": empty.sum()}).items()})
-    ]
+    blocks: list[Block] = [_counts(counts | {"Left empty": empty.sum()})]
     if not faulty.any():
         overview = Chart(_overview(hours, timezone), "The demand as it was read.")
         return Section("Cleansing", [*blocks, Text("No fault was found, and no hour was changed."), overview])
@@ -41,11 +39,8 @@ def cleansing_section(raw_mw: pd.Series, cleansed: pd.DataFrame, timezone: str) 
         faults.sort_values(["empty", "hours"], ascending=[True, False]).groupby("flag").cumcount()
     )
     shown = faults.sort_values(["rank", "hours"], ascending=[True, False]).head(_MOST_CLOSE_UPS).sort_index()
-    which = (
-        "Every fault"
-        if len(shown) == len(faults)
-        else f"The longest repairs of each kind among {len(faults):,} faults"
-    )
+    some = f"The longest repairs of each kind among {len(faults):,} faults"
+    which = "Every fault" if len(shown) == len(faults) else some
     blocks += [
         PageTable(fault_counts(cleansed), "Flagged hours are never training targets, and are never scored."),
         Chart(
@@ -72,12 +67,8 @@ def meters_section(
     figure = new_figure(y_title="Demand (MW)")
     times = time_axis(pd.DatetimeIndex(total.index), timezone)
     figure.add_scatter(x=times, y=total["demand_mw"].to_numpy(np.float32), line_width=1)
-    blocks: list[Block] = [
-        Figures({name: f"{count:,}" for name, count in counts.items()}),
-        Chart(
-            figure, "The sum of the cleansed meters. An empty meter counts with its usual share of the sum."
-        ),
-    ]
+    caption = "The sum of the cleansed meters. An empty meter counts with its usual share of the sum."
+    blocks: list[Block] = [_counts(counts), Chart(figure, caption)]
     if len(faulty):
         worst = faulty.nlargest(_WORST_METERS, "flagged_hours").rename(columns=_METER_HEADINGS)
         blocks += [
@@ -95,6 +86,10 @@ def fault_counts(cleansed: pd.DataFrame) -> pd.DataFrame:
             empty = int(cleansed["demand_mw"][flagged].isna().sum())
             rows.append((kind, meaning, len(Runs.of(flagged)), flagged.sum(), flagged.sum() - empty, empty))
     return pd.DataFrame(rows, columns=["Flag", "Meaning", "Faults", "Hours", "Repaired", "Left empty"])
+
+
+def _counts(counts: dict[str, int]) -> Figures:
+    return Figures({name: f"{count:,}" for name, count in counts.items()})
 
 
 def _kinds(faults: pd.DataFrame) -> pd.DataFrame:
@@ -148,18 +143,11 @@ def _before_and_after(part: pd.DataFrame, times: list[str]) -> list[go.Scatter]:
     was_read = faulty & part["raw_mw"].notna().to_numpy()
     after = part["demand_mw"].to_numpy(np.float32)
     read_times = np.array(times)[was_read].tolist()
+    before, repaired = {"color": RED, "size": 6}, np.where(faulty, after, np.nan)
     return [
         go.Scatter(x=times, y=after, name="cleansed", mode="lines", line={"color": GREY, "width": 1.5}),
-        _readings(
-            part[was_read], read_times, _edge_mw(part), name="before", marker={"color": RED, "size": 6}
-        ),
-        go.Scatter(
-            x=times,
-            y=np.where(faulty, after, np.nan),
-            name="after",
-            mode="markers",
-            marker={"color": BLUE, "size": 5},
-        ),
+        _readings(part[was_read], read_times, _edge_mw(part), name="before", marker=before),
+        go.Scatter(x=times, y=repaired, name="after", mode="markers", marker={"color": BLUE, "size": 5}),
     ]
 
 

@@ -62,8 +62,7 @@ def _pictures(clusters: Clusters) -> go.Figure:
             figure.update_yaxes(range=[0, 1.08 * table.max(axis=None)], row=row, col=column)
         figure.update_yaxes(title_text=f"Cluster {cluster}", row=row, col=1)
     figure.update_xaxes(tickvals=list(range(0, 168, 24)), ticktext=_WEEKDAYS, col=1)
-    for column, title in enumerate(
-        ["Local time of the week", "Outdoor temperature (°C)"][: len(curves)], start=1
-    ):
+    titles = ["Local time of the week", "Outdoor temperature (°C)"]
+    for column, title in enumerate(titles[: len(curves)], start=1):
         figure.update_xaxes(title_text=title, row=rows, col=column)
     return figure.update_layout(showlegend=False)

@@ -95,11 +95,11 @@ def _edge_traces(edges: Sequence[GraphEdge], places: dict[str, Array]) -> Iterat
 def _paths(edges: Sequence[GraphEdge], places: dict[str, Array]) -> Iterator[tuple[Array, Array, Array]]:
     """Start, middle and end. Edges between the same two nodes are bent apart."""
     pairs = [(min(edge.start, edge.end), max(edge.start, edge.end)) for edge in edges]
-    parallel, drawn = Counter(pairs), Counter[tuple[str, str]]()
+    parallel, placed = Counter(pairs), Counter[tuple[str, str]]()
     for edge, pair in zip(edges, pairs, strict=True):
         along = places[pair[1]] - places[pair[0]]
-        aside = np.array([-along[1], along[0]]) * _BEND * (drawn[pair] - (parallel[pair] - 1) / 2)
-        drawn[pair] += 1
+        aside = np.array([-along[1], along[0]]) * _BEND * (placed[pair] - (parallel[pair] - 1) / 2)
+        placed[pair] += 1
         yield places[edge.start], places[pair[0]] + along / 2 + aside, places[edge.end]
 
 

@@ -10,7 +10,7 @@ from heatprice.plant.series import Array
 
 _WIDTH_PX = 880
 _COLUMN_PX, _ROW_PX, _RING_EDGE_PX, _ISLAND_GAP_PX = 170, 44, 130, 70
-_MOST_COLUMNS = 12  # more leave no room for the labels
+_MOST_COLUMNS = 12  # more leave no space for the labels
 _STRESS_ROUNDS = 300
 
 

@@ -60,25 +60,16 @@ def render_page(
     warnings: Sequence[str] = (),
 ) -> str:
     """One HTML file that works offline. Warnings come first, then the notes. Empty sections are left out."""
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {"kind": lambda block: type(block).__name__, "columns": _columns, "json": _json}
-    template = environment.from_string(_asset("page.html"))
-    return template.render(
-        title=title,
-        subtitle=subtitle,
-        sections=[section for section in sections if section and section.blocks],
-        notes=notes,
-        warnings=warnings,
-        style=Markup(stylesheet()),
-        plotly=Markup(get_plotlyjs()),
-    )
+    shown = [section for section in sections if section and section.blocks]
+    parts = {"title": title, "subtitle": subtitle, "sections": shown, "notes": notes, "warnings": warnings}
+    return render_template("page.html", plotly=Markup(get_plotlyjs()), **parts)
 
 
-def stylesheet() -> str:
-    """The look that all pages share."""
-    return _asset("page.css")
+def render_template(name: str, **values: Any) -> str:
+    """A template of this package, with the look that all pages share as `style`."""
+    jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    jinja.filters |= {"kind": lambda block: type(block).__name__, "columns": _columns, "json": _json}
+    return jinja.from_string(_asset(name)).render(style=Markup(_asset("page.css")), **values)
 
 
 def _asset(name: str) -> str:

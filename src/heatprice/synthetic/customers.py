@@ -39,16 +39,12 @@ def synthetic_customers(demand_mw: pd.Series, timezone: str, count: int = 200, s
     use_kw, names = np.empty((count, len(local))), []
     for place in range(count):
         name, kind, busy = kinds[place % len(kinds)]
-        setback, water_share, bend = random.lognormal(0, [0.08, 0.15, 0.1]) * (
-            kind.setback,
-            kind.water_share,
-            1,
-        )
+        scatter = random.lognormal(0, [0.08, 0.15, 0.1])
+        setback, water_share, bend = scatter * (kind.setback, kind.water_share, 1)
         heating, water = cold**bend * np.where(busy, 1, setback), np.where(busy, 1, kind.idle_water)
         water_share = min(water_share, 0.9)
         shape = (1 - water_share) * heating / heating.mean() + water_share * water / water.mean()
-        use_kw[place] = (
-            kind.mean_kw * random.lognormal(0, 0.5) * shape * random.lognormal(0, 0.06, len(local))
-        )
+        mean_kw = kind.mean_kw * random.lognormal(0, 0.5)
+        use_kw[place] = mean_kw * shape * random.lognormal(0, 0.06, len(local))
         names.append(f"synthetic {name} {place // len(kinds) + 1}")
     return pd.DataFrame(use_kw.round(2, out=use_kw).T, demand_mw.index, names, copy=False)

@@ -1,6 +1,6 @@
 """A synthetic network of the size of Malakoff in Nantes, with the scenarios of Marguerite et al.
 
-The paper gives totals but no input data, so the places, the weather and every series are made up.
+They give totals but no input data, so the places, the weather and every series are made up.
 """
 
 from typing import Any
@@ -55,7 +55,7 @@ _HOT_WATER_BY_MONTH = np.array([9.3, 8.5, 9.2, 8.6, 8.3, 7.4, 6.8, 6.6, 7.8, 8.7
 
 
 def nantes_like_case(seed: int = 0) -> dict[str, Any]:
-    """The case as a document. It is the paper's first scenario, and holds the other two."""
+    """The case as a document. It is their first scenario, and holds the other two."""
     random = np.random.default_rng(seed)
     hours = pd.date_range(_START, periods=HOURS_PER_YEAR, freq="h", tz=_TIMEZONE).tz_convert("UTC")
     clock, (air_c, sun_w_per_m2) = wall_clock(hours, _TIMEZONE), _weather(hours, random)
@@ -105,13 +105,8 @@ def nantes_like_case(seed: int = 0) -> dict[str, Any]:
 
 
 def _boiler(node: str, capacity_mw: float, **keys: Any) -> dict[str, Any]:
-    return {
-        "kind": "boiler",
-        "node": node,
-        "capacity_mw": capacity_mw,
-        "fuel": "gas",
-        "efficiency": 0.9,
-    } | keys
+    gas_boiler = {"kind": "boiler", "node": node, "capacity_mw": capacity_mw, "fuel": "gas"}
+    return gas_boiler | {"efficiency": 0.9, **keys}
 
 
 def _pipe(node: str, source: str, length_km: float, capacity_mw: float) -> dict[str, Any]:

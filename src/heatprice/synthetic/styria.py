@@ -1,7 +1,7 @@
 """A regional heat market like that of Styria, on synthetic demand.
 
 The totals of each type of unit, the network's cost and length, the rates and the household are those of
-Steinegger, Stering and Kienberger (Table 2). All else is made up, and not fitted to the paper's results:
+Steinegger, Stering and Kienberger (Table 2). All else is made up, and not fitted to their results:
 single units, efficiencies, the layout, the weather, the demand and all prices.
 """
 
@@ -81,9 +81,8 @@ def styria_case(step_minutes: int = 60) -> dict[str, Any]:
         return series(shape * share * _PEAK_MW / shape[times[0] : times[-1]].max())
 
     towns = _towns()
-    shares = {_SYSTEM_NODE: 1 - sum(town.share for town in towns.values())} | {
-        n: t.share for n, t in towns.items()
-    }
+    shares = {name: town.share for name, town in towns.items()}
+    shares = {_SYSTEM_NODE: 1 - sum(shares.values())} | shares
     units = _units(list(shares), series(weather["solar"] / weather["solar"].max(), 3), random)
     gas = 45 + 8 * winter + 6 * drift(hours, 600, random)
     daily_swing = -18 * np.cos(4 * np.pi * (hours.hour.to_numpy() - 0.5) / 24) - 0.06 * weather["solar"]
@@ -175,9 +174,8 @@ def _pipe(name: str, towns: dict[str, _Town], units: dict[str, dict[str, Any]]) 
     for other, town in towns.items():  # which lists every town after the one that feeds it
         beyond |= {other} if town.fed_from in beyond else set()
     demand_mw = _PEAK_MW * sum(town.share for other, town in towns.items() if other in beyond)
-    capacity_mw = np.ceil(
-        max(demand_mw, sum(u["capacity_mw"] for u in units.values() if u["node"] in beyond))
-    )
+    supply_mw = sum(unit["capacity_mw"] for unit in units.values() if unit["node"] in beyond)
+    capacity_mw = np.ceil(max(demand_mw, supply_mw))
     diameter_m = np.ceil(20 * np.sqrt(capacity_mw / 348)) / 20  # a pipe of 1 m carries 348 MW
     loss_w_per_m_k = round(0.15 + 0.4 * diameter_m, 2)
     return {
@@ -188,7 +186,5 @@ def _pipe(name: str, towns: dict[str, _Town], units: dict[str, dict[str, Any]]) 
         "capacity_mw": int(capacity_mw),
         "diameter_m": float(diameter_m),
         "loss_w_per_m_k": float(loss_w_per_m_k),
-        "loss_mw": round(
-            float(loss_w_per_m_k) * towns[name].length_km * 0.145, 3
-        ),  # both lines: 145 K in all
+        "loss_mw": round(float(loss_w_per_m_k) * towns[name].length_km * 0.145, 3),  # 145 K over both lines
     }

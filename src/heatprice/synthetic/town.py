@@ -39,9 +39,8 @@ def _weather(hours: pd.DatetimeIndex, random: np.random.Generator) -> pd.DataFra
     year_angle = 2 * np.pi * hours.day_of_year.to_numpy() / 365.25
     hour_angle = 2 * np.pi * (hours.hour.to_numpy() + 0.5 - 11) / 24  # noon is near 11:00 UTC
     declination = np.radians(-23.44) * np.cos(year_angle + 0.17)
-    sun = np.sin(_LATITUDE) * np.sin(declination) + np.cos(_LATITUDE) * np.cos(declination) * np.cos(
-        hour_angle
-    )
+    swing = np.cos(_LATITUDE) * np.cos(declination)
+    sun = np.sin(_LATITUDE) * np.sin(declination) + swing * np.cos(hour_angle)
     clearness = 0.6 + 0.35 * np.tanh(drift(hours, 30, random))
     winter = np.cos(year_angle - 0.4)
     daily_swing_c = (3 - 2 * winter) * clearness * np.cos(hour_angle - 0.7)

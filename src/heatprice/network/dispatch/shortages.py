@@ -18,10 +18,8 @@ def shortages(plan: DispatchPlan) -> pd.DataFrame:
         if not unserved_mw.any():
             continue
         limits, is_short = _limits(plan, node), unserved_mw.to_numpy() > 0
-        names, binding = (
-            np.array(list(limits), dtype=str),
-            np.reshape([*limits.values()], (-1, len(is_short))),
-        )
+        names = np.array(list(limits), dtype=str)
+        binding = np.reshape([*limits.values()], (-1, len(is_short)))
         causes = ["; ".join(names[step]) or "no unit has a path to it" for step in binding.T[is_short]]
         for cause, short_mw in unserved_mw[is_short].groupby(np.array(causes)):
             hours, short_mwh = len(short_mw) * plan.step_hours, short_mw.sum() * plan.step_hours
@@ -30,10 +28,10 @@ def shortages(plan: DispatchPlan) -> pd.DataFrame:
 
 
 def _limits(plan: DispatchPlan, node: str) -> dict[str, Steps]:
-    """Go upstream through the pipes that have room. The limits are the units found and the other pipes."""
+    """Go upstream through the uncongested pipes. The limits are the units found and the other pipes."""
     case = plan.case
     capacity_mw = {name: column.to_numpy() for name, column in plan.pipe_capacity_mw.items()}
-    has_room = {
+    is_uncongested = {
         arc: arc.sign * plan.flows_mw[arc.pipe].to_numpy() < capacity_mw[arc.pipe] - TOLERANCE_MW
         for arc in case.arcs
     }
@@ -41,21 +39,20 @@ def _limits(plan: DispatchPlan, node: str) -> dict[str, Steps]:
     waiting = [node]
     while waiting:
         receiver = waiting.pop()
-        for arc in (arc for arc in has_room if arc.receiver == receiver):
-            if (further := upstream[receiver] & has_room[arc] & ~upstream[arc.sender]).any():
+        for arc in (arc for arc in is_uncongested if arc.receiver == receiver):
+            if (further := upstream[receiver] & is_uncongested[arc] & ~upstream[arc.sender]).any():
                 upstream[arc.sender] |= further
                 waiting.append(arc.sender)
 
     limits: dict[str, Steps] = {}
-    for arc in has_room:
+    for arc in is_uncongested:
         stops = upstream[arc.receiver] & ~upstream[arc.sender]
         for state, steps in (("full", capacity_mw[arc.pipe] > 0), ("closed", capacity_mw[arc.pipe] == 0)):
             text = f"pipe {arc.pipe} is {state}"
             limits[text] = limits.get(text, False) | (stops & steps)
     for name in case.units:
-        limits |= {
-            text: steps & upstream[case.node_of(name)] for text, steps in _unit_limits(plan, name).items()
-        }
+        for text, steps in _unit_limits(plan, name).items():
+            limits[text] = steps & upstream[case.node_of(name)]
     return limits
 
 

@@ -77,12 +77,9 @@ def _averaged_costs(offers: list[Block]) -> Array:
         spans = [slice(first, last + 1) for last in range(block, len(offers))]
         return np.min([np.average(costs[span], axis=0, weights=weights[span]) for span in spans], axis=0)
 
-    return np.array(
-        [
-            np.max([best_from(first, block) for first in range(block + 1)], axis=0)
-            for block in range(len(offers))
-        ]
-    )
+    blocks = range(len(offers))
+    slopes = [np.max([best_from(first, block) for first in range(block + 1)], axis=0) for block in blocks]
+    return np.array(slopes)
 
 
 def _at_full_load(programme: Programme, turbines: list[_Turbine], full: Steps) -> Programme:

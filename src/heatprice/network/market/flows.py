@@ -51,9 +51,8 @@ def _surplus_mw(trade: Trade) -> Array:
     """Heat made less heat used, by step and node. All nodes go short by the same share."""
     case, nodes = trade.case, list(trade.case.nodes)
     served = 1 - trade.unserved_mw / np.where(trade.demand_mw > 0, trade.demand_mw, 1)
-    surplus_mw = trade.clearing.output_mw @ np.equal.outer(
-        [case.node_of(name) for name in case.bidders], nodes
-    )
+    stands_at = np.equal.outer([case.node_of(name) for name in case.bidders], nodes)
+    surplus_mw = trade.clearing.output_mw @ stands_at
     if case.market.system_unit is not None:
         surplus_mw[:, nodes.index(case.node_of(case.market.system_unit))] += trade.backup_mw
     return surplus_mw - node_demand_mw(case, trade.conditions) * served[:, None]

@@ -34,9 +34,8 @@ class BidLimits:
             for bidder, name in enumerate(self.types)
             if name not in self.types[:bidder]
         ]
-        return pd.DataFrame(rows, columns=["quarter", "type", "floor", "cap"]).replace(
-            [-np.inf, np.inf], np.nan
-        )
+        table = pd.DataFrame(rows, columns=["quarter", "type", "floor", "cap"])
+        return table.replace([-np.inf, np.inf], np.nan)
 
 
 def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_mw: Array) -> BidLimits:

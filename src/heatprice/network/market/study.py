@@ -56,22 +56,15 @@ class MarketStudy:
         """MW by step and unit."""
         trade = self.trade
         table = pd.DataFrame(trade.clearing.output_mw, trade.conditions.times, trade.offers.names)
-        system_unit = trade.case.market.system_unit
-        return (
-            table
-            if system_unit is None
-            else table.join(pd.Series(self.flows.system_mw, table.index, name=system_unit))
-        )
+        if (system_unit := trade.case.market.system_unit) is not None:
+            table[system_unit] = self.flows.system_mw
+        return table
 
     def rounds(self) -> pd.DataFrame:
         """The full-load hours that each round assumed."""
-        names, assumed = self.trade.offers.names, self.trade.rounds.assumed
-        rows = [
-            (count, *pair)
-            for count, hours in enumerate(assumed, 1)
-            for pair in zip(names, hours, strict=True)
-        ]
-        return pd.DataFrame(rows, columns=["round", "unit", "assumed_hours"])
+        assumed = self.trade.rounds.assumed
+        hours = pd.DataFrame(assumed, range(1, len(assumed) + 1), self.trade.offers.names)
+        return hours.stack().rename_axis(["round", "unit"]).reset_index(name="assumed_hours")
 
 
 def study_network(trade: Trade, progress: Progress = no_progress) -> MarketStudy:

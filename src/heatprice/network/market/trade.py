@@ -48,9 +48,8 @@ class Trade:
     @cached_property
     def system_offer_mw(self) -> Array:
         name = self.case.market.system_unit
-        return self.conditions.along(
-            0.0 if name is None else available_mw(self.case.units[name], self.conditions)
-        )
+        offer_mw = 0.0 if name is None else available_mw(self.case.units[name], self.conditions)
+        return self.conditions.along(offer_mw)
 
     @cached_property
     def backup_mw(self) -> Array:
@@ -113,9 +112,8 @@ def clear_case(case: MarketCase) -> Trade:
             output_mw[steps] = clear(bid, offers.offer_mw[steps], demand_mw[steps]).output_mw
         return offers.full_load_hours(output_mw)
 
-    return Trade(
-        case, conditions, demand_mw, offers, limits, settle_hours(offers.most_hours(demand_mw), achieve)
-    )
+    rounds = settle_hours(offers.most_hours(demand_mw), achieve)
+    return Trade(case, conditions, demand_mw, offers, limits, rounds)
 
 
 def _above_tolerance(power_mw: Array) -> Array:

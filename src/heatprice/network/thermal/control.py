@@ -50,14 +50,14 @@ class Sources:
     heat: Array
     supply_c: Array
 
-    def inject_kg(self, return_c: Array, drawn_kg: float) -> Array:
-        """Bidders inject their cleared heat, or as much as is drawn. The system unit adds what is missing."""
+    def inject_kg(self, return_c: Array, demand_kg: float) -> Array:
+        """Bidders inject their cleared heat, up to the demand. The system unit adds what is missing."""
         spread_k = self.supply_c - return_c
         kg = self.heat / np.maximum(spread_k, _LEAST_SPREAD_K) * (spread_k > 0)
         bidders_kg = kg[:-1].sum()
-        if bidders_kg > drawn_kg:
-            kg *= drawn_kg / bidders_kg
-        kg[-1] = max(drawn_kg - bidders_kg, 0)
+        if bidders_kg > demand_kg:
+            kg *= demand_kg / bidders_kg
+        kg[-1] = max(demand_kg - bidders_kg, 0)
         return kg
 
     def outlet_c(self, kg: Array, return_c: Array) -> Array:

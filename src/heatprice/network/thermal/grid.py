@@ -23,12 +23,11 @@ class Grid:
     ) -> None:
         number = {name: place for place, name in enumerate(case.nodes)}
         self.root, self.size, self._return_c = number[root], len(number), return_c
-        self._tree = [(number[branch.parent], number[branch.child]) for branch in branches(case, root)]
+        tree, step_s = branches(case, root), case.step_minutes * 60
+        self._tree = [(number[branch.parent], number[branch.child]) for branch in tree]
         self.own_pipe = {
-            number[branch.child]: PipePair(
-                case.pipes[branch.pipe], case.step_minutes * 60, supply_c, return_c, ground_c
-            )
-            for branch in branches(case, root)
+            number[branch.child]: PipePair(case.pipes[branch.pipe], step_s, supply_c, return_c, ground_c)
+            for branch in tree
         }
 
     def follow_ground(self, ground_c: float) -> None:

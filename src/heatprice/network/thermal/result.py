@@ -69,9 +69,5 @@ class ThermalFlow:
         return pd.DataFrame(columns, self.conditions.times.repeat(len(self.substations)))
 
     def heat(self) -> pd.DataFrame:
-        columns = {
-            "bidders_mw": self.bidders_mw,
-            "system_unit_mw": self.system_mw,
-            "shortfall_mw": self.shortfall_mw,
-        }
-        return pd.DataFrame(columns, self.conditions.times)
+        heat_mw = {"bidders": self.bidders_mw, "system_unit": self.system_mw, "shortfall": self.shortfall_mw}
+        return pd.DataFrame(heat_mw, self.conditions.times).add_suffix("_mw")

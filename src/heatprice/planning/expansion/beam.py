@@ -57,15 +57,15 @@ class _Plans:
         self.pipe_costs[changed] = np.minimum(self.pipe_costs[changed], problem.link_costs[areas])
 
 
-def beam_search(problem: Problem, width: int, thrift: float, out_of_time: Callable[[], bool]) -> Found:
+def beam_search(problem: Problem, width: int, cost_weight: float, out_of_time: Callable[[], bool]) -> Found:
     """The best plan met while keeping `width` partial plans.
 
-    A completion takes the area with the largest gain, where costs count `thrift` times.
+    A completion takes the area with the largest gain, where costs count `cost_weight` times.
     """
     plans = _Plans(
         np.full((1, problem.size), NEVER, np.int16), problem.feed_costs[None].copy(), np.zeros(1), np.zeros(1)
     )
-    best = _complete(problem, plans.take(np.arange(1)), 0, thrift)[1]
+    best = _complete(problem, plans.take(np.arange(1)), 0, cost_weight)[1]
     exhaustive, block = problem.costs_only_add_up, max(1, _BLOCK // problem.size)
     step = 0  # each year has `areas_per_year` steps
     while step < problem.horizon * problem.areas_per_year:
@@ -76,7 +76,7 @@ def beam_search(problem: Problem, width: int, thrift: float, out_of_time: Callab
                 return best
             rows = slice(start, start + block)
             children = _children(problem, plans, step, parents[rows], areas[rows])
-            outlook[rows], found = _complete(problem, children, step + 1, thrift)
+            outlook[rows], found = _complete(problem, children, step + 1, cost_weight)
             best = max(best, found, key=lambda found: found.value)
         exhaustive &= len(parents) <= width
         kept = np.argsort(-outlook, kind="stable")[:width]
@@ -121,7 +121,7 @@ def _bit_sets(members: NDArray[np.bool_]) -> NDArray[np.uint64]:
     return np.packbits(padded, axis=1).view(np.uint64)
 
 
-def _complete(problem: Problem, plans: _Plans, step: int, thrift: float) -> tuple[Array, Found]:
+def _complete(problem: Problem, plans: _Plans, step: int, cost_weight: float) -> tuple[Array, Found]:
     """Build on greedily, also at a loss, since a poor area may lead to rich ones. Then cut off at the peak.
 
     Returns what each plan comes to, and the best of them.
@@ -131,8 +131,9 @@ def _complete(problem: Problem, plans: _Plans, step: int, thrift: float) -> tupl
     while step < problem.horizon * problem.areas_per_year:
         year, last_step = step // problem.areas_per_year, (step + 1) % problem.areas_per_year == 0
         discount = problem.discounts[year]
-        gains = problem.gains[year] - (thrift - 1) * discount * problem.connection_costs
-        scores = np.where(plans.choices(problem, year), gains - thrift * discount * plans.pipe_costs, -np.inf)
+        gains = problem.gains[year] - (cost_weight - 1) * discount * problem.connection_costs
+        gains = gains - cost_weight * discount * plans.pipe_costs
+        scores = np.where(plans.choices(problem, year), gains, -np.inf)
         areas = scores.argmax(axis=1)
         areas[scores[rows, areas] == -np.inf] = _IDLE
         plans.connect(problem, year, areas)

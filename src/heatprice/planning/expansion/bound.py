@@ -48,9 +48,8 @@ def falling_bounds(relaxation: Relaxation) -> Iterator[float]:
     lowest = [np.inf]
     while total < _FEWEST_STEPS or lowest[len(lowest) // 2] > lowest[-1] * (1 + _CLOSE_ENOUGH):
         for _ in range(_STEPS_BETWEEN_BOUNDS):
-            new_levels = (levels + primal_step / balance * (values - transposed @ prices)).clip(
-                0, relaxation.tops
-            )
+            ascent = primal_step / balance * (values - transposed @ prices)
+            new_levels = (levels + ascent).clip(0, relaxation.tops)
             reflected = 2 * new_levels - levels
             excess = matrix @ reflected - relaxation.limits
             new_prices = np.maximum(prices + dual_step * balance * excess, lowest_prices)

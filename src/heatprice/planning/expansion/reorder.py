@@ -32,8 +32,8 @@ def reorder(
         values, schedules = _built(problem, moved)
         if values.max() > best_value:
             best, best_value = schedules[values.argmax()], values.max()
-        luck = random.gumbel(scale=_FIRST_TEMPERATURE * cooling * best_value, size=len(values))
-        orders = moved[(values + luck).reshape(_WALKS, tries).argmax(axis=1) + tries * np.arange(_WALKS)]
+        noise = random.gumbel(scale=_FIRST_TEMPERATURE * cooling * best_value, size=len(values))
+        orders = moved[(values + noise).reshape(_WALKS, tries).argmax(axis=1) + tries * np.arange(_WALKS)]
     return best
 
 
@@ -73,9 +73,8 @@ def _built(problem: Problem, orders: NDArray[np.int64]) -> tuple[Array, NDArray[
         used, spent = used * goes_on + can, spent * goes_on + np.where(can, cost, 0)
         year = np.where(can, when, year)
         years[can, place] = when[can]
-        gains[can, place] = (problem.gains[year, areas] - problem.discounts[year] * np.where(can, pipe, 0))[
-            can
-        ]
+        gain = problem.gains[year, areas] - problem.discounts[year] * np.where(can, pipe, 0)
+        gains[can, place] = gain[can]
         np.minimum(pipe_costs, links[np.where(can, areas, -1)], out=pipe_costs)
         if (year == last_year).all() and (used == problem.areas_per_year).all():
             break

@@ -14,7 +14,7 @@ from heatprice.planning.expansion.relaxation import relax
 from heatprice.planning.expansion.reorder import reorder
 
 _BOUND_SHARE = 0.5  # of the time, at most
-_THRIFTS = (1.0, 2.0, 4.0)
+_COST_WEIGHTS = (1.0, 2.0, 4.0)
 _ROUNDS = 20  # of reordering, and as many more in each turn
 _MOST_BEAM_CELLS = 2**21  # plans times areas, which holds the memory to about 1 GB
 _ROUNDING = 1e-10
@@ -40,7 +40,7 @@ def search(problem: Problem, time_used: Callable[[], float]) -> Solution:
     bound = _upper_bound(problem, lambda: time_used() >= _BOUND_SHARE)
     best = np.full(problem.size, NEVER)
     for turn in count():
-        found = beam_search(problem, 2**turn, _THRIFTS[turn % len(_THRIFTS)], out_of_time)
+        found = beam_search(problem, 2**turn, _COST_WEIGHTS[turn % len(_COST_WEIGHTS)], out_of_time)
         best = max(best, found.schedule, key=problem.added_value)
         if found.exhaustive:
             return Solution(best)

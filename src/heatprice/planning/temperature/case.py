@@ -64,17 +64,14 @@ class TemperatureCase(Plant):
     def _check_preset_currency(cls, keys: Any) -> Any:
         """Checked first, since a preset's costs look like the user's own once they are filled in."""
         currency, substations = keys.get("currency") or SUBSTATION_CURRENCY, keys.get("substations")
-        if str(currency).upper() not in (SUBSTATION_CURRENCY, "€") and isinstance(substations, dict):
-            for name, own in substations.items():
-                if (
-                    isinstance(own, dict)
-                    and "preset" in own
-                    and {"investment", "fixed_om_per_year"} - set(own)
-                ):
-                    raise ValueError(
-                        f"substations.{name}: a preset's costs are in {SUBSTATION_CURRENCY}. "
-                        f"Give investment and fixed_om_per_year in {currency}."
-                    )
+        if str(currency).upper() in (SUBSTATION_CURRENCY, "€") or not isinstance(substations, dict):
+            return keys
+        for name, own in substations.items():
+            if isinstance(own, dict) and "preset" in own and {"investment", "fixed_om_per_year"} - set(own):
+                raise ValueError(
+                    f"substations.{name}: a preset's costs are in {SUBSTATION_CURRENCY}. "
+                    f"Give investment and fixed_om_per_year in {currency}."
+                )
         return keys
 
     @model_validator(mode="after")
@@ -84,11 +81,8 @@ class TemperatureCase(Plant):
         for name, level in self.levels.items():
             for kind, fraction in level.substations.items():
                 _check_name(f"levels.{name}.substations", "substation", kind, self.substations)
-                if (
-                    fraction
-                    and level.supply_c < _HOT_WATER_SUPPLY_C
-                    and not self.substations[kind].hot_water_share
-                ):
+                is_booster = self.substations[kind].hot_water_share > 0
+                if fraction and level.supply_c < _HOT_WATER_SUPPLY_C and not is_booster:
                     raise ValueError(
                         f"levels.{name}: supply_c {level.supply_c:g} is too cool for hot water, and {kind} "
                         f"is no booster. Give every house a booster, or supply {_HOT_WATER_SUPPLY_C} °C."
@@ -103,11 +97,9 @@ class TemperatureCase(Plant):
     def _check_fuels(self) -> Self:
         has_electricity = own_electricity_price(self) is not None
         for name, fuel in self.fuels.items():
+            place, kind = f"fuels.{name}.emissions_kg_per_mwh", "pollutant in emission_costs_per_kg"
             for pollutant in fuel.emissions_kg_per_mwh:
-                place = f"fuels.{name}.emissions_kg_per_mwh"
-                _check_name(
-                    place, "pollutant in emission_costs_per_kg", pollutant, self.emission_costs_per_kg
-                )
+                _check_name(place, kind, pollutant, self.emission_costs_per_kg)
         for name, substation in self.substations.items():
             if substation.fuel is not None and not (substation.fuel == "electricity" and has_electricity):
                 _check_name(f"substations.{name}.fuel", "fuel", substation.fuel, self.fuels)
@@ -128,12 +120,8 @@ class TemperatureCase(Plant):
                 raise ValueError(
                     f"units.{name}.lifetime_years: {unit.lifetime_years:g} is not whole. Round it."
                 )
-            key, size = (
-                ("capacity_mwh", unit.capacity_mwh)
-                if name in self.stores
-                else ("capacity_mw", rated_mw(unit))
-            )
-            if not size:
+            key = "capacity_mwh" if name in self.stores else "capacity_mw"
+            if not (unit.capacity_mwh if name in self.stores else rated_mw(unit)):
                 raise ValueError(f"units.{name}.{key}: the unit has no size. Give one above 0, or remove it.")
         return self
 

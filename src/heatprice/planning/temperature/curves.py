@@ -1,4 +1,4 @@
-"""How losses and efficiencies follow the network's temperatures (the report's Tables 2.3 and 2.9)."""
+"""How losses and efficiencies follow the network's temperatures (DTU's Tables 2.3 and 2.9)."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -63,5 +63,5 @@ RESPONSES = {
 
 
 def is_extrapolated(temperatures: Temperatures) -> bool:
-    """Whether the supply or the return lies outside what the report covers."""
+    """Whether the supply or the return lies outside what DTU's tables cover."""
     return not all(low <= here <= high for low, here, high in zip(ULTDH, temperatures, DH, strict=True))

@@ -41,18 +41,14 @@ def purchases(asset: Asset, years: int, residual_year: int) -> Array:
 
 
 def _costs(case: TemperatureCase, capital_item: str, account: Account) -> Array:
-    costs = _yearly(
-        case,
-        {
-            "O&M": account.om,
-            "fuel": account.fuel_cost,
-            "electricity sold": -account.electricity_sold,
-            "taxes": account.taxes,
-            "emissions": sum(
-                account.emitted_kg(name) * cost for name, cost in case.emission_costs_per_kg.items()
-            ),
-        },
-    )
+    amounts = {
+        "O&M": account.om,
+        "fuel": account.fuel_cost,
+        "electricity sold": -account.electricity_sold,
+        "taxes": account.taxes,
+        "emissions": sum(account.emitted_kg(gas) * cost for gas, cost in case.emission_costs_per_kg.items()),
+    }
+    costs = _yearly(case, amounts)
     residual_year = case.years if case.residual_value == "end" else 0
     for asset in account.assets:
         costs[:, ITEMS.index(capital_item)] += purchases(asset, case.years, residual_year)

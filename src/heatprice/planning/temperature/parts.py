@@ -5,11 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PositiveInt, model_validator
 
+from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.core.schema import Fraction, NonNegative, Positive, Rate, Schema
 from heatprice.planning.temperature.curves import Temperatures
 from heatprice.plant.presets import SUBSTATIONS, with_preset
 
-HOURS_PER_YEAR = 8760
 _BOOSTER_KEYS = ("hot_water_share", "cop", "fuel")
 
 

@@ -62,9 +62,8 @@ class Valuation:
             asset.investment * finance.capital_recovery_factor(self.case.interest_rate, asset.lifetime_years)
             for asset in units.assets
         )
-        return (
-            capital + units.om + units.fuel_cost + units.taxes - units.electricity_sold
-        ) / self.year.sold_mwh
+        cost = capital + units.om + units.fuel_cost + units.taxes - units.electricity_sold
+        return cost / self.year.sold_mwh
 
     def summary(self) -> dict[str, Any]:
         year, booked = self.year, self._accounts

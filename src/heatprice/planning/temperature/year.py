@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.core.errors import InputError
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.curves import RESPONSES
-from heatprice.planning.temperature.parts import HOURS_PER_YEAR, Level
+from heatprice.planning.temperature.parts import Level
 from heatprice.planning.temperature.production import capacities_for_shares_mw, solar_heat_mwh, stacked_mw
 from heatprice.plant.capacity import rated_mw
 from heatprice.plant.series import Array
@@ -40,9 +41,8 @@ def simulate_year(case: TemperatureCase, level_name: str) -> Year:
     hours, space_heating, sun = np.array([(s.hours, s.space_heating, s.solar) for s in case.profile]).T
     space_heating_mwh = case.demand.heat_mwh * (1 - case.demand.hot_water_share)
     hot_water_mwh = case.demand.heat_mwh - space_heating_mwh - sum(boosted_mwh(case, level).values())
-    sold_mw = (
-        space_heating_mwh * space_heating / (space_heating @ hours) + max(0, hot_water_mwh) / HOURS_PER_YEAR
-    )
+    hot_water_mw = max(0, hot_water_mwh) / HOURS_PER_YEAR
+    sold_mw = space_heating_mwh * space_heating / (space_heating @ hours) + hot_water_mw
     produced_mw = sold_mw / (1 - case.loss_at(level))
 
     solar_mw, curtailed_mwh = _solar_mw(case, produced_mw, sun, hours)

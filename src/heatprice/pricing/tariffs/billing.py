@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from heatprice.pricing.tariffs.charges import charges, hourly_income
-from heatprice.pricing.tariffs.metered import KW_PER_MW, in_blocks
+from heatprice.pricing.tariffs.metered import KW_PER_MW, MeteredUse, column_blocks
 from heatprice.pricing.tariffs.rates import Rates
 from heatprice.pricing.tariffs.year import BillingYear
 
@@ -43,7 +43,8 @@ def bill_customers(use_kw: pd.DataFrame, year: BillingYear, tariffs: Mapping[str
     """`use_kw` has a column for each customer, and a row for each hour of `year`."""
     blocks, use_mw = [], np.zeros(len(year.hours))
     income = {name: np.zeros(len(year.hours)) for name in tariffs}
-    for metered in in_blocks(use_kw, year):
+    for block_kw in column_blocks(use_kw):
+        metered = MeteredUse(block_kw, year)
         use_mw += metered.total_kw / KW_PER_MW
         facts, block = {"use_mwh": metered.mwh(), "peak_kw": metered.peak_kw, **metered.coverage()}, []
         for name, rates in tariffs.items():

@@ -29,7 +29,7 @@ class Load(Protocol):
         """The heat of all hours, each multiplied by its weight."""
 
     def mwh_above(self, level_kw: Array) -> Array:
-        """The heat that is drawn above a level."""
+        """The heat that is used above a level."""
 
 
 def charges(rates: Rates, load: Load) -> dict[str, Array]:

@@ -84,7 +84,3 @@ class MeteredUse:
 def column_blocks(use_kw: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for first in range(0, use_kw.shape[1], _BLOCK_CUSTOMERS):
         yield use_kw.iloc[:, first : first + _BLOCK_CUSTOMERS]
-
-
-def in_blocks(use_kw: pd.DataFrame, year: BillingYear) -> Iterator[MeteredUse]:
-    return (MeteredUse(block_kw, year) for block_kw in column_blocks(use_kw))

@@ -41,9 +41,8 @@ def shift_load(demand_mw: Array, price: Array, shift: Shift) -> tuple[Array, flo
 
     offered_mw = flexible_mw[giver] / cheaper.sum(axis=1)[giver]
     moved_mw = offered_mw * np.minimum(1, flexible_mw[taker] / by_hour(taker, offered_mw)[taker])
-    return np.maximum(demand_mw - by_hour(giver, moved_mw) + by_hour(taker, moved_mw), 0), float(
-        moved_mw.sum()
-    )
+    shifted_mw = demand_mw - by_hour(giver, moved_mw) + by_hour(taker, moved_mw)
+    return np.maximum(shifted_mw, 0), float(moved_mw.sum())
 
 
 def shifting_effects(

@@ -88,9 +88,8 @@ def splits(study: TariffStudy, options: pd.DataFrame) -> go.Figure:
     curve_kw = np.sort(MeteredUse(study.use_kw[[study.shown_customer]], study.year).kw[0])[::-1]
     hours = np.unique((np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(curve_kw) - 1)).astype(int))
     titles = [_option_name(option) for option in options["alternative"]]
-    figure = new_figure(
-        "", "Use (kW)", like=make_subplots(1, len(options), shared_yaxes=True, subplot_titles=titles)
-    )
+    grid = make_subplots(1, len(options), shared_yaxes=True, subplot_titles=titles)
+    figure = new_figure("", "Use (kW)", like=grid)
     for column, option in enumerate(options.itertuples(), start=1):
         base_kw = np.minimum(curve_kw[hours], option.base_kw)
         for source, kw in zip(SOURCES[option.alternative], [base_kw, curve_kw[hours] - base_kw], strict=True):
@@ -122,7 +121,7 @@ def alternative_costs(options: pd.DataFrame, group: Comparable) -> go.Figure:
     figure.add_scatter(
         y=places, x=ends, text=texts, mode="text", textposition="middle right", showlegend=False
     )
-    figure.update_xaxes(range=[min(0, 1.1 * ends.min()), 1.15 * ends.max()])  # room for the texts
+    figure.update_xaxes(range=[min(0, 1.1 * ends.min()), 1.15 * ends.max()])  # space for the texts
     return figure.update_layout(barmode="relative").update_yaxes(autorange="reversed")
 
 

@@ -176,9 +176,7 @@ def _shifting(study: TariffStudy, shifted: Shifted) -> list[Block]:
 
 def _marked(study: TariffStudy, suspects: pd.DataFrame) -> list[Block]:
     faults = suspects[suspects["flag"] != "gap"]
-    described = (
-        (faults["flag"] + ": " + faults["hours"].astype(str) + " h") if len(faults) else faults["flag"]
-    )
+    described = faults["flag"] + ": " + faults["hours"].astype(str) + " h" if len(faults) else faults["flag"]
     customers = study.bills.customers.assign(faults=described.groupby(faults["customer"]).agg(", ".join))
     marked = customers[(customers["coverage"] != "complete") | customers["faults"].notna()]
     if marked.empty:

@@ -3,16 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from importlib.resources import files
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, StrictUndefined
-from markupsafe import Markup
 
 from heatprice.core.clock import HOUR, ISSUE_HOUR, local_day
 from heatprice.core.numbers import readable
-from heatprice.report.page import stylesheet
+from heatprice.report.page import render_template
 from heatprice.report.prices import hour_labels
 
 _CHEAP_HOURS = 3
@@ -34,16 +31,12 @@ class PricedDay:
 
 
 def customer_page(days: Sequence[PricedDay], now: datetime, vat: float) -> str:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    template = environment.from_string(files(__package__).joinpath("customer_page.html").read_text("utf-8"))
-    return template.render(
+    return render_template(
+        "customer/customer_page.html",
         days=[_view(day, pd.Timestamp(now), vat) for day in days],
         caveats=list(dict.fromkeys(caveat for day in days for caveat in day.caveats)),
         vat_pct=f"{100 * vat:g}",
         issue_hour=ISSUE_HOUR,
-        style=Markup(stylesheet()),
     )
 
 

@@ -35,9 +35,8 @@ def heat_chart(plan: DispatchPlan) -> go.Figure:
     for name, colour, heat_mw in _sources(plan):
         figure.add_trace(_area(name, colour, times, np.maximum(heat_mw, 0)))
         if heat_mw.min() < 0:
-            figure.add_trace(
-                _area(name, colour, times, np.minimum(heat_mw, 0), "charge").update(showlegend=False)
-            )
+            charging = _area(name, colour, times, np.minimum(heat_mw, 0), "charge")
+            figure.add_trace(charging.update(showlegend=False))
     demand = _line("Demand", times, plan.demand_mw.sum(axis="columns"), color=INK, width=1.2)
     figure.add_trace(demand.update(visible=len(times) <= _MOST_STEPS_UNDER_A_LINE or "legendonly"))
     return figure.update_layout(hovermode="x unified")

@@ -23,27 +23,18 @@ def dispatch_page(
         "Lost from pipes": f"{readable(summary['loss_mwh'])} MWh",
         "Unserved": f"{readable(summary['unserved_mwh'])} MWh",
     }
+    shares, costs = tables.share_table(summaries), tables.cost_table(summaries, case.currency)
+    heat = Chart(charts.heat_chart(plan), "Heat by unit, with what is lost, stored or spilled. Drag to zoom.")
     sections: dict[str, list[Block]] = {
         "Unserved heat": _unserved(plan),
         "Result": [
             Figures(figures),
-            PageTable(
-                tables.share_table(summaries),
-                "Heat by source and scenario, in MWh. A store's is its discharge.",
-            ),
+            PageTable(shares, "Heat by source and scenario, in MWh. A store's is its discharge."),
             PageTable(tables.balance_table(summaries), "Energy balance"),
-            PageTable(
-                tables.cost_table(summaries, case.currency),
-                "Running costs. Investment and fixed costs play no part.",
-            ),
+            PageTable(costs, "Running costs. Investment and fixed costs play no part."),
         ],
         "Network": _network(plan, summary["demand_mwh"] - summary["unserved_mwh"]),
-        "Heat over time": [
-            Chart(
-                charts.heat_chart(plan),
-                "Heat by unit, with what is lost, stored or spilled. Drag to zoom.",
-            )
-        ],
+        "Heat over time": [heat],
         "Load duration": _duration(plan),
         "Stores": [Chart(charts.level_chart(plan), "Stored heat")] if case.stores else [],
         "Nodal prices": [
@@ -67,9 +58,8 @@ def _unserved(plan: DispatchPlan) -> list[Block]:
 
 
 def _network(plan: DispatchPlan, delivered_mwh: float) -> list[Block]:
-    blocks: list[Block] = [
-        Chart(charts.network_chart(plan), "Not to scale. A wider pipe has a higher peak flow.")
-    ]
+    caption = "Not to scale. A wider pipe has a higher peak flow."
+    blocks: list[Block] = [Chart(charts.network_chart(plan), caption)]
     lengths_km = [pipe.length_km for pipe in plan.case.pipes.values()]
     if None not in lengths_km and (length_km := sum(filter(None, lengths_km))):
         density = readable(delivered_mwh / length_km / 1000)
@@ -80,9 +70,8 @@ def _network(plan: DispatchPlan, delivered_mwh: float) -> list[Block]:
 def _duration(plan: DispatchPlan) -> list[Block]:
     blocks: list[Block] = [Chart(charts.duration_chart(plan), "Steps in order of falling load")]
     if 1 < (mean_steps := round(_MEAN_HOURS / plan.step_hours)) <= len(plan.prices):
-        blocks.append(
-            Chart(charts.duration_chart(plan, mean_steps), "The same for the seven-day moving mean")
-        )
+        smoothed = charts.duration_chart(plan, mean_steps)
+        blocks.append(Chart(smoothed, "The same for the seven-day moving mean"))
     else:
         blocks.append(Text("A seven-day moving mean is drawn for a week or more of shorter steps."))
     if len(excess := tables.excess_table(plan)):

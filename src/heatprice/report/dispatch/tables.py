@@ -42,7 +42,7 @@ def plan_notes(plan: DispatchPlan) -> list[str]:
 
 
 def share_table(summaries: Summaries) -> pd.DataFrame:
-    """The paper's Table 1: a row a source and a column a scenario, with MWh and share in each cell."""
+    """Table 1 of Marguerite et al.: a row a source and a column a scenario, with MWh and share in a cell."""
     cells = {
         scenario: {
             unit: f"{readable(heat_mwh)} ({summary['share_pct'][unit]:.1f}%)"
@@ -67,7 +67,7 @@ def balance_table(summaries: Summaries) -> pd.DataFrame:
 
 
 def cost_table(summaries: Summaries, currency: str) -> pd.DataFrame:
-    """The paper's Table 2."""
+    """Table 2 of Marguerite et al."""
     return _by_scenario(
         summaries,
         operating_cost=f"Operating cost, {currency}",

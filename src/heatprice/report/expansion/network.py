@@ -1,4 +1,4 @@
-"""A plan drawn on the town: each area with its year, and the pipe that feeds it."""
+"""A map of a plan: each area with its year, and the pipe that feeds it."""
 
 from collections.abc import Iterator
 
@@ -74,18 +74,15 @@ def _places(case: ExpansionCase, pipe_costs: dict[tuple[str, str], float]) -> Pl
     if not metres_per_cost:
         return {}
     for source in case.sources:
-        links = sorted(
-            (cost, name) for name in points if (cost := pipe_costs.get((source, name))) is not None
-        )
-        point = _at_distances(
-            points, {name: cost * metres_per_cost for cost, name in links[:_LINKS_TO_PLACE_BY]}
-        )
+        links = sorted((pipe_costs[source, name], name) for name in points if (source, name) in pipe_costs)
+        metres = {name: cost * metres_per_cost for cost, name in links[:_LINKS_TO_PLACE_BY]}
+        point = _at_distances(points, metres)
         places[source] = (point.real, point.imag)
     return places
 
 
 def _at_distances(points: dict[str, complex], metres: dict[str, float]) -> complex:
-    """The spot in or near the town whose distances fit best. Of equally good ones, that with most room."""
+    """The spot in or near the town whose distances fit best. Of equal ones, the farthest from any area."""
     town = np.array([*points.values()])
     span = np.abs(town - town.mean()).max()
     if not metres:
@@ -93,5 +90,5 @@ def _at_distances(points: dict[str, complex], metres: dict[str, float]) -> compl
     anchors, wanted = np.array([points[name] for name in metres]), np.array([*metres.values()])
     spots = anchors[0] + np.clip(wanted[0], 0.1 * span, span) * np.exp(1j * np.radians(np.arange(0, 360, 5)))
     misfit = np.abs(np.abs(spots[:, None] - anchors) - wanted).mean(axis=1)
-    room = np.abs(spots[:, None] - town).min(axis=1)
-    return complex(spots[np.argmin(misfit - 0.1 * room)])
+    clearance = np.abs(spots[:, None] - town).min(axis=1)
+    return complex(spots[np.argmin(misfit - 0.1 * clearance)])

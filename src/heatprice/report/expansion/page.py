@@ -46,19 +46,13 @@ def _scenarios(case: ExpansionCase, plans: Plans) -> Section:
             headlines[f"{view}: net present value, {case.currency}"] = " to ".join(ends)
     figure.update_layout(showlegend=True, xaxis_type="category", bargap=max(0.2, 1 - 0.15 * len(plans)))
     rows = pd.DataFrame([_scenario_row(case, name, plan) for name, plan in plans.items()])
-    return Section(
-        "Scenarios",
-        [
-            Figures(headlines),
-            Chart(figure),
-            PageTable(rows, f"In {case.currency}"),
-            Text(
-                "Every viewpoint pays for the pipes, so the company's value and the customers' do not add up "
-                "to society's. Society's gain is the sum of the other two, and so treats VAT and energy "
-                "taxes as real costs, although they only change hands."
-            ),
-        ],
+    explanation = Text(
+        "Every viewpoint pays for the pipes, so the company's value and the customers' do not add up "
+        "to society's. Society's gain is the sum of the other two, and so treats VAT and energy "
+        "taxes as real costs, although they only change hands."
     )
+    table = PageTable(rows, f"In {case.currency}")
+    return Section("Scenarios", [Figures(headlines), Chart(figure), table, explanation])
 
 
 def _scenario_row(case: ExpansionCase, name: str, plan: ExpansionPlan) -> dict[str, object]:

@@ -22,9 +22,8 @@ def over_time(table: pd.DataFrame, conditions: Conditions, daily: str) -> pd.Dat
         days = table.groupby(wall_clock(conditions.times, conditions.timezone).normalize()).agg(daily)
         return days.set_axis(days.index.strftime("%Y-%m-%d"))
     end = conditions.times[-1:] + pd.Timedelta(hours=conditions.step_hours)
-    return pd.concat([table, table.tail(1)]).set_axis(
-        time_axis(conditions.times.append(end), conditions.timezone)
-    )
+    edges = time_axis(conditions.times.append(end), conditions.timezone)
+    return pd.concat([table, table.tail(1)]).set_axis(edges)
 
 
 def is_long(conditions: Conditions) -> bool:
@@ -44,10 +43,8 @@ def prices(trade: Trade) -> go.Figure:
         add_line(figure, low, "Day's lowest", BAND, showlegend=False)
         add_line(figure, high, "Day's range", BAND, fill="tonexty", fillcolor=BAND)
     heat = over_time(pd.DataFrame({"sold": trade.sold_mw}, table.index), conditions, "sum")["sold"]
-    mean = (
-        over_time(table.mul(trade.sold_mw, axis=0), conditions, "sum")
-        / heat.where(heat > 0).to_numpy()[:, None]
-    )
+    paid = over_time(table.mul(trade.sold_mw, axis=0), conditions, "sum")
+    mean = paid / heat.where(heat > 0).to_numpy()[:, None]
     add_line(figure, mean["clearing_price"], "Clearing price", BLUE)
     add_line(figure, mean["average_lcoh_price"], "Average LCOH", ORANGE)
     return figure.update_layout(hovermode="x unified", yaxis_hoverformat=".2f")
@@ -90,16 +87,9 @@ def merit_order(trade: Trade, step: int) -> go.Figure:
             hoverinfo="text",
         )
     price, demand_mw = trade.clearing.price[step], trade.demand_mw[step]
-    figure.add_vline(
-        demand_mw, line_dash="dot", line_color=INK, annotation_text=f"Demand {demand_mw:,.1f} MW"
-    )
-    figure.add_hline(
-        price,
-        line_dash="dot",
-        line_color=INK,
-        annotation_text=f"Price {price:,.2f}",
-        annotation_position="top left",
-    )
+    dotted = {"line_dash": "dot", "line_color": INK}
+    figure.add_vline(demand_mw, annotation_text=f"Demand {demand_mw:,.1f} MW", **dotted)
+    figure.add_hline(price, annotation_text=f"Price {price:,.2f}", annotation_position="top left", **dotted)
     if offers["bid"].max() > 20 * price > 0:
         figure.update_yaxes(range=[min(0, 1.05 * offers["bid"].min()), _BID_AXIS_REACH * price])
     return figure.update_layout(barmode="overlay", showlegend=True)
@@ -124,12 +114,8 @@ def returns(trade: Trade, table: pd.DataFrame) -> go.Figure:
 
 def bill(parts: dict[str, float], currency: str) -> go.Figure:
     figure = new_figure(f"{currency} a year", height=220)
-    figure.add_bar(
-        x=list(parts.values()),
-        y=[part.capitalize() for part in parts],
-        orientation="h",
-        texttemplate="%{x:,.0f}",
-    )
+    names = [part.capitalize() for part in parts]
+    figure.add_bar(x=list(parts.values()), y=names, orientation="h", texttemplate="%{x:,.0f}")
     return figure.update_yaxes(autorange="reversed", ticksuffix=" ")
 
 

@@ -48,9 +48,8 @@ def temperature_section(thermal: ThermalFlow) -> Section:
         **{f"steps in mode {mode}": (thermal.mode == mode).sum(axis=0) for mode in "BC"},
     }
     modes = "A substation whose feed is too cold flushes its pipe: in mode B with demand, in mode C without."
-    return Section(
-        "Temperatures", [Figures(figures), Chart(figure, caption), PageTable(pd.DataFrame(nodes), modes)]
-    )
+    table = PageTable(pd.DataFrame(nodes), modes)
+    return Section("Temperatures", [Figures(figures), Chart(figure, caption), table])
 
 
 def _nodes(study: MarketStudy) -> list[GraphNode]:
@@ -76,14 +75,12 @@ def _edges(study: MarketStudy) -> list[GraphEdge]:
     flow_mw, faults = study.flows.flow_mw, study.flows.overloaded.sum(axis=0)
     peak_mw, edges = np.abs(flow_mw).max(axis=0), []
     for place, (name, pipe) in enumerate(study.trade.case.pipes.items()):
-        ends = (
-            (pipe.from_node, pipe.to_node)
-            if flow_mw[:, place].mean() >= 0
-            else (pipe.to_node, pipe.from_node)
-        )
+        ends = [pipe.from_node, pipe.to_node]
+        start, end = ends if flow_mw[:, place].mean() >= 0 else ends[::-1]
         edges.append(
             GraphEdge(
-                *ends,
+                start,
+                end,
                 colour=RED if faults[place] else GREY,
                 legend="Beyond its limits" if faults[place] else "",
                 width=1 + 5 * peak_mw[place] / (peak_mw.max() or 1),

@@ -6,7 +6,7 @@ import pandas as pd
 from heatprice.core.clock import wall_clock
 from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
-from heatprice.network.market.costs import cost_without_interest, network_npv
+from heatprice.network.market.costs import cost_without_interest
 from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
 from heatprice.plant.finance import capital_recovery_factor
@@ -34,7 +34,7 @@ def market_report(
         _customers(study),
         _sensitivity(trade, sensitivities),
         network_section(study),
-        study.thermal and temperature_section(study.thermal),
+        temperature_section(study.thermal) if study.thermal else None,
     ]
     return render_page("Heat market", subtitle, sections, notices.notes, notices.warnings)
 
@@ -53,10 +53,8 @@ def _prices(study: MarketStudy) -> Section:
         "The clearing price, and what the same heat would cost if each unit were paid its own levelised cost "
         "(LCOH). The gap is the producers' surplus, or their loss where caps hold the price below it."
     )
-    return Section(
-        "Prices",
-        [Figures(figures), Chart(charts.prices(trade), caption), Chart(charts.output(trade), "Who runs.")],
-    )
+    output = Chart(charts.output(trade), "Who runs.")
+    return Section("Prices", [Figures(figures), Chart(charts.prices(trade), caption), output])
 
 
 def _merit_order(trade: Trade) -> Section:
@@ -77,33 +75,25 @@ def _merit_order(trade: Trade) -> Section:
         columns = {
             f"Q{q} {side}": wide[side, q] for q in limits["quarter"].unique() for side in ("floor", "cap")
         }
-        blocks.append(
-            PageTable(pd.DataFrame(columns).reset_index(), f"Limits on bids, {trade.case.currency}/MWh.")
-        )
+        caption = f"Limits on bids, {trade.case.currency}/MWh."
+        blocks.append(PageTable(pd.DataFrame(columns).reset_index(), caption))
     return Section("Merit order", blocks)
 
 
 def _producers(study: MarketStudy) -> Section:
     returns, currency = study.returns, study.trade.case.currency
     losing = int((returns["npv"] < 0).sum())
-    table = returns[["unit", "type", "node"]].assign(
-        **{
-            "MW": returns["capacity_mw"],
-            "full-load hours": returns["full_load_hours"],
-            f"NPV, {currency}": returns["npv"],
-            "rate of return, %": 100 * returns["irr"],
-            "payback, years": returns["payback_years"],
-        }
-    )
+    table = returns[["unit", "type", "node", "capacity_mw", "full_load_hours", "npv", "irr", "payback_years"]]
+    headings = ["MW", "full-load hours", f"NPV, {currency}", "rate of return, %", "payback, years"]
+    table = table.assign(irr=100 * table["irr"]).set_axis([*table.columns[:3], *headings], axis="columns")
     text = (
         f"{losing} of {len(returns)} bidders do not earn their costs back. A unit that runs less bids more, "
         "and so runs less still: it can be locked out even where it would be cheaper, and one that bids its "
         "cap may never recover its cost."
     )
     caption = "Full-load hours, and net present value (NPV) over each unit's lifetime."
-    return Section(
-        "Producers", [Text(text), Chart(charts.returns(study.trade, returns), caption), PageTable(table)]
-    )
+    chart = Chart(charts.returns(study.trade, returns), caption)
+    return Section("Producers", [Text(text), chart, PageTable(table)])
 
 
 def _customers(study: MarketStudy) -> Section:
@@ -112,21 +102,20 @@ def _customers(study: MarketStudy) -> Section:
         f"Household, {currency} a year": summary["household_cost_per_year"],
         f"Operation cost, {currency}/MWh": summary["operation_cost_per_mwh"],
         f"Standing cost, {currency}/MW a year": summary["standing_cost_per_mw_year"],
-        f"Network's NPV, {currency}": network_npv(case),
+        f"Network's NPV, {currency}": summary["network_npv"],
     }
     blocks: list[Block] = [Figures({name: readable(value) for name, value in figures.items()})]
     if (household := case.market.household) and (bill := study.household_bill):
         caption = f"A household of {1000 * household.capacity_mw:g} kW and {household.heat_mwh:g} MWh a year."
         blocks.append(Chart(charts.bill(bill, currency), caption))
     if (network := case.market.network) and network.lifetime_years and network.investment:
-        capital = network.investment * capital_recovery_factor(
-            case.interest_rate or 0, network.lifetime_years
-        )
+        rate = case.interest_rate or 0
+        capital = network.investment * capital_recovery_factor(rate, network.lifetime_years)
         blocks.append(
             Text(
                 "The standing charge repays the network without interest, so its NPV is negative at any "
                 f"rate above 0. It collects {readable(cost_without_interest(network))} {currency} a year "
-                f"for the network; with interest at {100 * (case.interest_rate or 0):g}%, the network costs "
+                f"for the network; with interest at {100 * rate:g}%, the network costs "
                 f"{readable(capital + network.fixed_om_per_year)} {currency}."
             )
         )

@@ -8,8 +8,8 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.planning.temperature.flows import PARTIES
-from heatprice.planning.temperature.parts import HOURS_PER_YEAR
 from heatprice.planning.temperature.sensitivity import FACTORS
 from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
@@ -108,12 +108,8 @@ def _by_falling_load(year: Year) -> tuple[Array, dict[str, Array]]:
 
 
 def _party_panels(rows: int, currency: str, same_scale: bool) -> go.Figure:
-    figure = _panels(
-        new_figure(height=145 + 24 * rows),
-        PARTIES,
-        cols=len(PARTIES),
-        shared_xaxes="all" if same_scale else False,
-    )
+    figure, shared = new_figure(height=145 + 24 * rows), "all" if same_scale else False
+    figure = _panels(figure, PARTIES, cols=len(PARTIES), shared_xaxes=shared)
     return figure.update_xaxes(title=label(currency), nticks=4).update_yaxes(autorange="reversed", dtick=1)
 
 

@@ -18,16 +18,9 @@ def temperature_report(study: TemperatureStudy, notices: Notices) -> str:
         f"{case.demand.houses:,g} houses over {case.years} years at {100 * case.interest_rate:g}% interest, "
         f"against {case.reference} at {first.level.temperatures}. Amounts are in {case.currency}."
     )
-    sections = [
-        _who_gains(study),
-        _where_from(study),
-        _cost_of_heat(study),
-        _load(study),
-        _sensitivity(study),
-    ]
-    return render_page(
-        "What lower temperatures are worth", subtitle, sections, notices.notes, notices.warnings
-    )
+    sections = [part(study) for part in (_who_gains, _where_from, _cost_of_heat, _load, _sensitivity)]
+    title = "What lower temperatures are worth"
+    return render_page(title, subtitle, sections, notices.notes, notices.warnings)
 
 
 def gains_table(study: TemperatureStudy) -> pd.DataFrame:
@@ -50,25 +43,19 @@ def price_table(study: TemperatureStudy) -> pd.DataFrame:
 def _who_gains(study: TemperatureStudy) -> Section:
     blocks: list[Block] = [Text("The community is the company and its consumers together.")]
     for name, valuation in study.alternatives.items():
-        blocks += [
-            Text(
-                f"{name} at {valuation.level.temperatures}: {_verdict(valuation)} {_fair_prices(valuation)}"
-            ),
-            Figures(
-                {f"{name}, {party}": f"{npv:+z,.0f}" if npv else "0" for party, npv in valuation.npv.items()}
-            ),
-        ]
+        verdict = f"{name} at {valuation.level.temperatures}: {_verdict(valuation)} {_fair_prices(valuation)}"
+        gains = {f"{name}, {party}": f"{npv:+z,.0f}" if npv else "0" for party, npv in valuation.npv.items()}
+        blocks += [Text(verdict), Figures(gains)]
     returns = pd.DataFrame(
         {
             "level": name,
             "party": party,
-            "net present value": level["npv"][party],
-            "rate of return, %": 100 * _or_nan(level["irr"][party]),
-            "payback, years": _or_nan(level["payback_years"][party]),
+            "net present value": valuation.npv[party],
+            "rate of return, %": 100 * _or_nan(valuation.irr[party]),
+            "payback, years": _or_nan(valuation.payback_years[party]),
         }
-        for name, level in study.summary["levels"].items()
+        for name, valuation in study.alternatives.items()
         for party in PARTIES
-        if name != study.case.reference
     )
     caption = "A dash: there is no outlay, it is never repaid, or the flows have no single rate of return."
     return Section("Who gains", [*blocks, PageTable(returns, caption)])
@@ -131,14 +118,9 @@ def _cost_of_heat(study: TemperatureStudy) -> Section:
     )
     emissions = pd.DataFrame([level["emissions_kg"] for level in study.summary["levels"].values()])
     emissions.insert(0, "level", list(study.levels), allow_duplicates=True)
-    blocks: list[Block] = [
-        Chart(
-            charts.levelized_cost(study), "The units' levelized cost per MWh sold, without network or VAT."
-        ),
-        PageTable(
-            rows, "One year. Fuel includes the boosters'. The project is the company's whole investment."
-        ),
-    ]
+    cost = "The units' levelized cost per MWh sold, without network or VAT."
+    year = "One year. Fuel includes the boosters'. The project is the company's whole investment."
+    blocks: list[Block] = [Chart(charts.levelized_cost(study), cost), PageTable(rows, year)]
     if study.case.emission_costs_per_kg:
         blocks.append(PageTable(emissions, "Emissions in kg a year."))
     return Section("Cost of heat", blocks)
@@ -146,14 +128,9 @@ def _cost_of_heat(study: TemperatureStudy) -> Section:
 
 def _load(study: TemperatureStudy) -> Section:
     units = pd.DataFrame(
-        {
-            "level": name,
-            "unit": unit,
-            "capacity, MW": figures["capacity_mw"],
-            "heat, MWh": figures["heat_mwh"],
-        }
+        {"level": name, "unit": unit, "capacity, MW": made["capacity_mw"], "heat, MWh": made["heat_mwh"]}
         for name, level in study.summary["levels"].items()
-        for unit, figures in level["units"].items()
+        for unit, made in level["units"].items()
     )
     curves = Chart(charts.load_duration(study), "Heat produced, from the highest load to the lowest.")
     return Section("Load duration", [curves, PageTable(units)])
@@ -164,10 +141,8 @@ def _sensitivity(study: TemperatureStudy) -> Section:
         "Net present values when one input is 20% lower or higher at all levels. The inputs that move the "
         "community's value most come first."
     )
-    return Section(
-        "Sensitivity",
-        [explanation, *(Chart(charts.tornado(study, name), name) for name in study.alternatives)],
-    )
+    tornadoes = [Chart(charts.tornado(study, name), name) for name in study.alternatives]
+    return Section("Sensitivity", [explanation, *tornadoes])
 
 
 def _or_nan(value: float | None) -> float:

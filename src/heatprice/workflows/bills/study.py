@@ -74,14 +74,14 @@ def present(result: BillsResult, notices: Notices) -> Outcome:
     hourly = study.bills.hourly_price.rename_axis("time").reset_index()
     prices = hourly.melt("time", var_name="tariff", value_name="price")
     tables = {
-        "bills.csv": bills,
         "alternatives.csv": study.alternatives,
         "changes.csv": study.changes,
         "winners.csv": winners_and_losers(study.changes),
         "hourly_prices.csv": prices.assign(currency=prices["tariff"].map(study.by_tariff["currency"])),
         **({"shifting.csv": shifted.effects} if shifted else {}),
     }
-    tables = {name: _rounded(table) for name, table in tables.items()} | {"suspect_hours.csv": suspects}
+    tables = {name: _rounded(table) for name, table in tables.items()}
+    tables |= {"bills.csv": bills, "suspect_hours.csv": suspects}
     summary = {
         "first_day": str(study.year.local[0].date()),
         "last_day": str(study.year.local[-1].date()),
