@@ -17,12 +17,13 @@ from benchmarks.networks import NETWORKS
 from heatprice.cleansing.demand import cleanse
 from heatprice.cleansing.known import cleanse_as_known
 from heatprice.cleansing.weather import cleanse_weather
-from heatprice.core.clock import days_between, issue_time, local_day
-from heatprice.forecast.backtest import backtest
+from heatprice.core.clock import days_between, local_day
+from heatprice.forecast.dayahead import forecast_days
 from heatprice.forecast.features.supervectors import build_supervectors
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
-from heatprice.forecast.settings import RidgeSettings
+from heatprice.forecast.models.ridge import Ridge
+from heatprice.forecast.spec import ForecastSpec
 from heatprice.forecast.training import train
 from heatprice.reading.hints import DemandHints, WeatherHints
 from heatprice.reading.series import read_demand, read_weather
@@ -85,14 +86,14 @@ def forecast_nmae_pct(network: Network, metered_mw: pd.Series, cleansing: bool) 
     """A day-ahead ridge forecast that learns from `metered_mw`, scored against the sound series."""
     zone, times = network.timezone, metered_mw.index
     days = days_between(network.test_start, local_day(times[-1], zone) - timedelta(days=1))
-    issues = [issue_time(day, zone) for day in days]
+    issues = [ForecastSpec().issued(day, zone) for day in days]
     hours = metered_mw.to_frame().assign(sound=metered_mw.notna())
     if cleansing:
         known = cleanse_as_known(hours, network.temperature, zone, issues).reindex(times)
         hours = known[["demand_mw"]].assign(sound=known["flag"] == "ok")
-    history, model = History(hours.assign(temperature=network.temperature), zone), RidgeSettings()
-    supervectors = build_supervectors(history, ZScore.fit(history, issues[0]), model, issues[0])
-    forecast_mw = backtest(train(history, supervectors, model, "A", seed=0), history, days)["forecast_mw"]
+    history, model = History(hours.assign(temperature=network.temperature), zone), Ridge()
+    supervectors = build_supervectors(history, ZScore.fit(history, issues[0]), None, issues[0])
+    forecast_mw = forecast_days(train(history, supervectors, model, "A", seed=0), history, days).median_mw
     actual_mw = network.sound_mw.reindex(forecast_mw.index)
     return 100 * (forecast_mw - actual_mw).abs().mean() / actual_mw.mean()
 

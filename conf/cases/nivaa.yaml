@@ -1,5 +1,5 @@
 # 105 new houses at Niverød Bakke in Nivå, Denmark, from DTU Mechanical Engineering's report on the value
-# of lower network temperatures. Tables and sections are the report's.
+# of lower network temperatures. Tables and sections are DTU's.
 # ASSUMED marks what it does not publish: round figures of a plausible size, not fitted to its results.
 note: >-
   The case is an example: 105 houses in Nivå. Its profile, its units' costs, most fuel prices and
@@ -66,7 +66,7 @@ fuels:                               # taxes: Table 2.12
     tax_per_mwh: 0                   # section 2.3.2: boosters are not taxed
     emissions_kg_per_mwh: *grid
 
-units:                               # order, fuels and heat_share are the report's; costs are those of 1 MW of heat
+units:                               # order, fuels and heat_share are DTU's; costs are those of 1 MW of heat
   chp:
     preset: wood_chip_chp
     heat_share: 0.40

@@ -1,4 +1,4 @@
-# The pricing report's deep Elman network, fed its own forecasts to reach the next day.
+# The deep Elman network of Li, Wallin and Song, fed its own forecasts to reach the next day.
 name: enn
 window_hours: 4       # of a supervector: 2, 4 or 8
 layers: 4             # hidden layers; the report has 4 or 8

@@ -1,4 +1,4 @@
-# One of the pricing report's networks for each weather factor, combined.
+# One `enn` network for each weather factor, combined.
 name: fusion
 window_hours: 4       # of a supervector: 2, 4 or 8
 layers: 4             # hidden layers; the report has 4 or 8

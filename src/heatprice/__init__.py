@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from heatprice.core.errors import HeatpriceError, InputError
 
 if TYPE_CHECKING:
-    from heatprice.api import cleanse, fit, predict, price, read
+    from heatprice.api import Member, cleanse, fit, predict, price, read
 
-__all__ = ["HeatpriceError", "InputError", "cleanse", "fit", "predict", "price", "read"]
+__all__ = ["HeatpriceError", "InputError", "Member", "cleanse", "fit", "predict", "price", "read"]
 
 
 def __getattr__(name: str) -> Any:

@@ -15,19 +15,20 @@ import pandas as pd
 
 from heatprice.config.compose import compose_values, parse_request
 from heatprice.config.settings import Settings
-from heatprice.core.clock import day_hours, issue_time, local_day
+from heatprice.core.clock import day_hours, local_day
 from heatprice.core.errors import InputError
+from heatprice.core.forecast import Forecast
 from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.core.quiet import silence_libraries
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
-from heatprice.forecast.dayahead import forecast_days, input_notes
 from heatprice.forecast.forecaster import Forecaster
-from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Inputs, read_network
+from heatprice.forecast.models.member import Member as Member
+from heatprice.inputs.network import read_network
 from heatprice.inputs.plant import load_pricer
-from heatprice.workflows.issue import price_day
+from heatprice.inputs.series import Inputs
+from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.days import days_to_price, next_day
 from heatprice.workflows.training import best_on_validation, train_each
 
@@ -52,7 +53,9 @@ def read(
     """
     with _as_files(demand=demand, weather=weather, weather_forecast=weather_forecast) as files:
         settings = _settings(data=files | {"timezone": timezone, "country": country}, read=hints or {})
-        return read_network(settings, Notices(), need_weather=bool(files["weather_forecast"]))
+        return read_network(
+            settings.network_settings, Notices(), need_weather=bool(files["weather_forecast"])
+        )
 
 
 def cleanse(network: Inputs) -> pd.DataFrame:
@@ -70,21 +73,21 @@ def fit(
 ) -> Forecaster:
     """Train on what is known when the forecast for `day` is issued. By default that is the next day."""
     settings = _settings(f"model={model}", dataset=dataset, day=day, seed=seed)
-    first = _day(network, settings)
-    until = issue_time(first, network.timezone)
-    return best_on_validation(train_each(history_for(network, [first]), settings, until, Notices()))
+    issue = Issue.of(network, settings.issue, [_day(network, settings.day)])
+    return best_on_validation(train_each(issue, settings.training_settings, Notices()))
 
 
 def predict(model: Forecaster, network: Inputs, day: date | str | None = None) -> pd.DataFrame:
     """`issued`, `forecast_mw`, `p10_mw` and `p90_mw` for a local day, as known at its issue time."""
-    wanted = _day(network, _settings(day=day))
-    if issue_time(wanted, network.timezone) < model.trained_until:
+    wanted = _day(network, _settings(day=day).day)
+    if model.spec.issued(wanted, network.timezone) < model.trained_until:
         raise InputError(
             f'day: the model has learnt from after the issue time of {wanted}. Fit it with day="{wanted}".'
         )
-    history = history_for(network, [wanted])
-    Notices().note(*input_notes(model, history, [wanted]))
-    hours = forecast_days(model, history, [wanted]).tz_convert(network.timezone)
+    forecast = Issue.of(network, model.spec, [wanted], model.trained_until).forecast(model)
+    Notices().note(*forecast.notes)
+    hours = forecast.hours.tz_convert(network.timezone)
+    hours.attrs["trained_until"] = model.trained_until.isoformat()  # so that `price` sees the same history
     return hours.assign(issued=hours["issued"].dt.tz_convert(network.timezone))
 
 
@@ -101,21 +104,20 @@ def price(
 
     `pricing` are the `pricing.*` keys, as in `{"allocation": "exergy"}`.
     """
-    notices, zone, history = Notices(), network.timezone, None
-    if forecast is not None:
-        forecast = forecast.tz_convert("UTC")
-        day = local_day(forecast.index[0], zone)
-        if list(forecast.index) != list(day_hours(day, zone)):
-            raise InputError("forecast: is not one whole local day. Pass what `predict` returns.")
-        history = history_for(network, [day])
+    notices, zone = Notices(), network.timezone
     with _as_files(electricity=electricity) as files:
         settings = _settings(f"plant={plant}", data=files, plant_file=plant_file, pricing=pricing or {})
-        pricer = load_pricer(settings, network, notices, history.hours["demand_mw"] if history else None)
-    priced = (
-        price_day(pricer, history, forecast)
-        if history
-        else pricer.price_series(network.cleansed["demand_mw"])
-    )
+        if forecast is None:
+            pricer = load_pricer(settings.plant_settings, network, notices)
+            priced = pricer.price_series(network.cleansed["demand_mw"])
+        else:
+            hours, day = forecast.tz_convert("UTC"), local_day(forecast.index[0], zone)
+            if list(hours.index) != list(day_hours(day, zone)):
+                raise InputError("forecast: is not one whole local day. Pass what `predict` returns.")
+            trained_until = forecast.attrs.get("trained_until")
+            issue = Issue.of(network, settings.issue, [day], trained_until and pd.Timestamp(trained_until))
+            pricer = load_pricer(settings.plant_settings, network, notices, issue.known_mw)
+            priced = issue.price(pricer, Forecast(hours))
     notices.note(*priced.notes)
     notices.warn(*priced.warnings)
     return priced.table.tz_convert(zone)
@@ -127,11 +129,11 @@ def _settings(*choices: str, **changes: Any) -> Settings:
     return validate(Settings, merged(defaults, {"out": ".", **given}), "")
 
 
-def _day(network: Inputs, settings: Settings) -> date:
+def _day(network: Inputs, asked: date | None) -> date:
     if network.weather is None:
         raise InputError(f"{network.name}: a forecast needs the temperature. Read it with weather=FILE.")
-    day = days_to_price(network, settings.day)[0]
-    if not settings.day and day < next_day(network):
+    day = days_to_price(network, asked)[0]
+    if not asked and day < next_day(network):
         Notices().warn(f"The weather does not reach to the end of {next_day(network)}, so the day is {day}.")
     return day
 

@@ -14,10 +14,22 @@ class DayAhead:
     model: RegisteredModel
 
     def predict(self, hours: pd.DataFrame) -> pd.DataFrame:
-        """From `time`, `demand_mw` and the weather, the forecast for the day after the last reading."""
-        forecaster = self.model.forecaster
-        by_time = hours.set_index("time") if "time" in hours else hours
-        network = api.read(by_time, timezone=forecaster.timezone, country=self.model.card.country)
+        """From `time`, `demand_mw` and the weather, the forecast for the day after the last reading.
+
+        Rows that have an `issued` time are a weather forecast.
+        """
+        forecaster, by_time, coming = (
+            self.model.forecaster,
+            hours.set_index("time") if "time" in hours else hours,
+            None,
+        )
+        if "issued" in by_time:
+            is_forecast = by_time["issued"].notna()
+            coming = by_time[is_forecast].dropna(axis="columns", how="all") if is_forecast.any() else None
+            by_time = by_time[~is_forecast].drop(columns="issued")
+        network = api.read(
+            by_time, weather_forecast=coming, timezone=forecaster.timezone, country=self.model.card.country
+        )
         return api.predict(forecaster, network).reset_index()
 
 

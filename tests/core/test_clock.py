@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, time
 
 import pandas as pd
 import pytest
@@ -15,5 +15,5 @@ def test_the_days_of_a_year_hold_each_hour_once(zone):
 
 
 def test_the_issue_time_follows_the_local_clock():
-    issued = [issue_time(date(2026, 3, day), "Europe/Stockholm") for day in (29, 30)]
+    issued = [issue_time(date(2026, 3, day), "Europe/Stockholm", time(14)) for day in (29, 30)]
     assert issued == [pd.Timestamp("2026-03-28T14:00+01:00"), pd.Timestamp("2026-03-29T14:00+02:00")]

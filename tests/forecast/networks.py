@@ -6,26 +6,28 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import days_between, issue_time
-from heatprice.forecast import settings
+from heatprice.core.clock import days_between
+from heatprice.forecast.dayahead import forecast_days
 from heatprice.forecast.features.supervectors import build_supervectors
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
+from heatprice.forecast.models.registry import chosen_model
 from heatprice.forecast.training import train
 
 ZONE = "Europe/Stockholm"
 TEST_DAYS = days_between(date(2025, 3, 20), date(2025, 4, 10))  # the clock changes on 30 March
 _SMALL = {"hidden_units": 8, "steps": 40}
-MODELS = {
-    "naive": settings.NaiveSettings(),
-    "signature": settings.SignatureSettings(),
-    "ridge": settings.RidgeSettings(),
-    "lightgbm": settings.LightgbmSettings(trees=20),
-    "elman": settings.ElmanSettings(networks=2, **_SMALL),
-    "enn": settings.EnnSettings(layers=2, window_hours=8, **_SMALL),
-    "fusion": settings.EnnSettings(name="fusion", layers=2, window_hours=8, **_SMALL),
-    "blend": settings.BlendSettings(networks=2, trees=20, **_SMALL),
+_KEYS = {
+    "naive": {},
+    "signature": {},
+    "ridge": {},
+    "lightgbm": {"trees": 20},
+    "elman": {"networks": 2, **_SMALL},
+    "enn": {"layers": 2, "window_hours": 8, **_SMALL},
+    "fusion": {"layers": 2, "window_hours": 8, **_SMALL},
+    "blend": {"networks": 2, "trees": 20, **_SMALL},
 }
+MODELS = {name: chosen_model({"name": name, **keys}) for name, keys in _KEYS.items()}
 
 
 def make_history(first="2025-02-01", last="2025-04-12", zone=ZONE, noise=0.02):
@@ -57,9 +59,17 @@ def changed(history, start, end=None, **values):
 
 def fit(history, model, first_day=TEST_DAYS[0], dataset="D", seed=0):
     model = MODELS[model] if isinstance(model, str) else model
-    until = issue_time(first_day, history.timezone)
-    supervectors = build_supervectors(history, ZScore.fit(history, until), model, until)
+    until = history.spec.issued(first_day, history.timezone)
+    supervectors = build_supervectors(history, ZScore.fit(history, until), model.supervector_hours, until)
     return train(history, supervectors, model, dataset, seed)
+
+
+def backtest(forecaster, history, days):
+    return forecast_days(forecaster, history, days).hours.assign(actual_mw=history.actual_mw)
+
+
+def input_notes(forecaster, history, days):
+    return forecast_days(forecaster, history, days).notes
 
 
 def assert_usable(frame):

@@ -9,6 +9,7 @@ from heatprice.forecast.experiment.grid import tabulate, weather_gains, working_
 from heatprice.forecast.experiment.splits import Period, period_of
 from heatprice.forecast.features.supervectors import find_origins
 from heatprice.forecast.features.timeline import Timeline
+from heatprice.forecast.spec import ForecastSpec
 from tests.forecast.networks import ZONE, make_history
 
 
@@ -32,7 +33,9 @@ def test_a_split_that_is_too_long_has_no_period():
 def test_supervectors_move_by_half_a_window_and_never_span_a_gap():
     demand_mw = np.ones(24)
     demand_mw[11] = np.nan
-    timeline = Timeline(date(2025, 1, 1), demand_mw, demand_mw, {"temperature": np.ones(24)}, np.zeros(24))
+    timeline = Timeline(
+        ForecastSpec(), date(2025, 1, 1), demand_mw, demand_mw, {"temperature": np.ones(24)}, np.zeros(24)
+    )
     assert list(find_origins(timeline, 4)) == [4, 6, 8, 16, 18, 20, 22]
 
 

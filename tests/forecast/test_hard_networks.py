@@ -7,11 +7,19 @@ import pytest
 
 from heatprice.core.clock import days_between
 from heatprice.core.errors import InputError
-from heatprice.forecast.backtest import backtest
-from heatprice.forecast.dayahead import input_notes
 from heatprice.forecast.history import datasets
 from heatprice.forecast.metrics import errors, score
-from tests.forecast.networks import MODELS, TEST_DAYS, ZONE, assert_usable, changed, fit, make_history
+from tests.forecast.networks import (
+    MODELS,
+    TEST_DAYS,
+    ZONE,
+    assert_usable,
+    backtest,
+    changed,
+    fit,
+    input_notes,
+    make_history,
+)
 
 
 @pytest.mark.parametrize("name", ["ridge", "lightgbm", "elman", "blend"])

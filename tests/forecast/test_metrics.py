@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.forecast.dayahead import demand_scenarios
+from heatprice.core.forecast import Forecast
 from heatprice.forecast.features.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY, WORKDAY, day_kinds
 from heatprice.forecast.metrics import by_demand_band, by_season, score
 
@@ -54,7 +54,7 @@ def test_a_period_without_actuals_has_no_hours_and_no_error():
 
 
 def test_five_scenarios_pass_through_the_band():
-    scenarios = demand_scenarios(FRAME[:1], 5).ravel()  # at the levels 0.1, 0.3 ... 0.9
+    scenarios = Forecast(FRAME[:1]).scenarios_mw(5).ravel()  # at the levels 0.1, 0.3 ... 0.9
     assert scenarios[::2] == pytest.approx([90, 110, 120])
 
 

@@ -20,7 +20,7 @@ def weights_of(network):
     return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
 
 
-def test_the_reports_network_follows_its_equations_by_hand():
+def test_the_papers_network_follows_its_equations_by_hand():
     settings = MODELS["enn"].model_copy(update={"hidden_units": 1})
     network = DeepElman(settings, *np.zeros((3, 1, 2, 1)), no_progress)
     chosen = {"ih_l0": 0.5, "hh_l0": -0.3, "ih_l1": 0.8, "hh_l1": 0.6}
@@ -75,7 +75,7 @@ def test_another_seed_gives_another_model(history, trained):
 
 
 def test_fusion_weighs_one_network_for_each_weather_factor(trained):
-    weights = trained("fusion").weights["fusion"]
+    weights = trained("fusion").members[0].save()
     assert sum(weights[f"share/{name}"] for name in ("temperature", "solar", "wind")) == pytest.approx(1)
     assert weights["solar/rnn.weight_ih_l0"].shape[1] == 2 * 8  # demand and sun over the window
 

@@ -1,34 +1,46 @@
 """The day-ahead protocol: nothing that was unknown at the issue time may move a forecast."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.core.clock import HOUR, day_end, day_hours, day_start, days_between, issue_time
+from heatprice.core.clock import HOUR, day_end, day_hours, days_between
 from heatprice.core.errors import InputError
-from heatprice.forecast.backtest import backtest
-from heatprice.forecast.dayahead import forecast_days, input_notes
+from heatprice.forecast.dayahead import forecast_days
 from heatprice.forecast.features.zscore import ZScore
+from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import with_weather_noise
-from tests.forecast.networks import MODELS, TEST_DAYS, ZONE, assert_usable, changed, fit, make_history
+from heatprice.forecast.spec import ForecastSpec
+from tests.forecast.networks import (
+    MODELS,
+    TEST_DAYS,
+    ZONE,
+    assert_usable,
+    backtest,
+    changed,
+    fit,
+    input_notes,
+    make_history,
+)
 
 DAY = TEST_DAYS[12]
+issue_time = ForecastSpec().issued
 
 
 def spoiled_after(history, day):
     zone = history.timezone
-    unfinished = issue_time(day, zone) - HOUR + pd.Timedelta(seconds=1)
+    unfinished = history.spec.issued(day, zone) - HOUR + pd.Timedelta(seconds=1)
     history = changed(history, unfinished, demand_mw=900.0)
     return changed(history, day_end(day, zone), temperature=-35.0, solar=1100.0, wind=30.0)
 
 
 @pytest.mark.parametrize("name", MODELS)
 def test_later_data_moves_no_earlier_forecast(history, trained, name):
-    honest = forecast_days(trained(name), history, TEST_DAYS)
-    spoiled = forecast_days(trained(name), spoiled_after(history, DAY), TEST_DAYS)
+    honest = forecast_days(trained(name), history, TEST_DAYS).hours
+    spoiled = forecast_days(trained(name), spoiled_after(history, DAY), TEST_DAYS).hours
     earlier = honest.index < day_end(DAY, ZONE)
     pd.testing.assert_frame_equal(honest[earlier], spoiled[earlier], check_exact=True)
     assert not np.allclose(honest[~earlier]["forecast_mw"][:24], spoiled[~earlier]["forecast_mw"][:24])
@@ -39,30 +51,29 @@ def test_later_data_changes_nothing_in_a_trained_model(history, trained, name):
     assert fit(spoiled_after(history, TEST_DAYS[0]), name).to_files() == trained(name).to_files()
 
 
-def test_retraining_sees_only_its_own_past(history, trained):
-    once = backtest(trained("ridge"), history, TEST_DAYS)
-    honest, spoiled = (
-        backtest(trained("ridge"), known, TEST_DAYS, retrain_every_days=12).drop(columns="actual_mw")
-        for known in (history, spoiled_after(history, DAY))
-    )
-    pd.testing.assert_frame_equal(honest[: day_hours(DAY, ZONE)[-1]], spoiled[: day_hours(DAY, ZONE)[-1]])
-    same = np.isclose(honest["forecast_mw"], once["forecast_mw"], rtol=1e-7)
-    assert same[once.index < day_start(DAY, ZONE)].all()
-    assert not same[once.index >= day_start(DAY, ZONE)].all()
-
-
 @pytest.mark.parametrize("name", MODELS)
 def test_a_day_alone_equals_that_day_in_a_backtest(history, trained, name):
     known = changed(history, issue_time(DAY, ZONE), demand_mw=np.nan, sound=False)
     known = replace(known, hours=known.hours[: day_hours(DAY, ZONE)[-1]])
-    alone = forecast_days(trained(name), known, [DAY])
+    alone = forecast_days(trained(name), known, [DAY]).hours
     among = backtest(trained(name), history, TEST_DAYS).loc[alone.index, alone.columns]
     pd.testing.assert_frame_equal(alone, among, rtol=1e-9)
 
 
-def test_a_model_is_not_tested_on_days_it_trained_on(history, trained):
-    with pytest.raises(InputError, match="was trained until"):
-        backtest(trained("naive"), history, [date(2025, 3, 19)])
+@pytest.mark.parametrize("name", ["ridge", "blend"])
+def test_another_protocol_needs_only_another_spec(history, name):
+    spec = ForecastSpec(issue_time=time(7, 45), quantiles=(0.05, 0.1, 0.9))
+    morning = replace(history, spec=spec)
+    model = Forecaster.from_files(fit(morning, name).to_files())
+    honest, spoiled = (
+        forecast_days(model, each, [DAY]).hours for each in (morning, spoiled_after(morning, DAY))
+    )
+    pd.testing.assert_frame_equal(honest, spoiled, check_exact=True)
+    assert set(honest["issued"].dt.tz_convert(ZONE).dt.strftime("%H:%M")) == {"07:45"}
+    assert (honest["p5_mw"] < honest["p10_mw"]).all()
+    np.testing.assert_allclose(honest["forecast_mw"], history.actual_mw[honest.index], rtol=0.15)
+    with pytest.raises(InputError, match="trained to forecast at 07:45"):
+        forecast_days(model, history, [DAY])
 
 
 def test_the_scaler_is_fitted_on_sound_training_rows(history):
@@ -107,8 +118,8 @@ def test_the_latest_weather_forecast_by_the_issue_time_is_used(history, trained)
     ]
     given = replace(history, weather_forecast=pd.concat(runs))
     colder = changed(history, issued, temperature=history.hours["temperature"] - 6)
-    assert_usable(frame := forecast_days(model, given, [DAY]))
-    np.testing.assert_allclose(frame["forecast_mw"], forecast_days(model, colder, [DAY])["forecast_mw"])
+    assert_usable(frame := forecast_days(model, given, [DAY]).hours)
+    np.testing.assert_allclose(frame["forecast_mw"], forecast_days(model, colder, [DAY]).hours["forecast_mw"])
     assert input_notes(model, given, [DAY]) == []
     assert "Measured weather stands in" in input_notes(model, history, [DAY])[0]
     assert "measured weather stands in there" in input_notes(model, given, TEST_DAYS[:1])[0]

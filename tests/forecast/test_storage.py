@@ -18,7 +18,7 @@ from tests.forecast.networks import MODELS, TEST_DAYS
 @pytest.mark.parametrize("name", MODELS)
 def test_a_stored_model_forecasts_the_same(history, trained, name):
     loaded = Forecaster.from_files(trained(name).to_files())
-    frames = [forecast_days(model, history, TEST_DAYS[:3]) for model in (trained(name), loaded)]
+    frames = [forecast_days(model, history, TEST_DAYS[:3]).hours for model in (trained(name), loaded)]
     pd.testing.assert_frame_equal(*frames, check_exact=True)
     assert loaded.to_files() == trained(name).to_files()
 
@@ -56,10 +56,8 @@ def test_a_header_that_gains_fields_still_opens_what_was_stored():
 
 def test_stored_supervectors_train_the_same_model(history, trained):
     ridge = trained("ridge")
-    stored = build_supervectors(history, ridge.zscore, MODELS["enn"], ridge.trained_until).to_bytes()
-    assert (
-        train(history, Supervectors.from_bytes(stored), ridge.settings, "D", 0).to_files() == ridge.to_files()
-    )
+    stored = build_supervectors(history, ridge.zscore, 8, ridge.trained_until).to_bytes()
+    assert train(history, Supervectors.from_bytes(stored), ridge.model, "D", 0).to_files() == ridge.to_files()
 
 
 def test_forecasting_imports_no_training_library(trained, tmp_path, pytestconfig):
@@ -70,7 +68,7 @@ import pathlib, sys
 from heatprice.forecast.dayahead import Forecaster, forecast_days
 from tests.forecast.networks import TEST_DAYS, make_history
 model = Forecaster.from_files({path.name: path.read_bytes() for path in pathlib.Path(sys.argv[1]).iterdir()})
-print(len(forecast_days(model, make_history(), TEST_DAYS[:1])))
+print(len(forecast_days(model, make_history(), TEST_DAYS[:1]).hours))
 print(*{"torch", "pytorch_lightning", "sklearn", "lightgbm", "scipy"} & set(sys.modules))
 """
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path], cwd=pytestconfig.rootpath)

@@ -1,3 +1,5 @@
+from datetime import time
+
 import pandas as pd
 import yaml
 
@@ -19,4 +21,4 @@ def hourly(values, start="2026-01-05"):
 
 def pricer(plant, spot=None, outdoor_c=None, **settings):
     site = Site(Plant.model_validate(plant), ZONE, dispatch_with_stores, spot, outdoor_c)
-    return Pricer(site, PricingSettings(**settings))
+    return Pricer(site, PricingSettings(**settings), time(14))

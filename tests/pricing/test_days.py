@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heatprice.core.errors import InputError
+from heatprice.core.forecast import Forecast
 from heatprice.pricing.recovery import recovery
 from tests.files import PLANT
 from tests.pricing.pricers import REPORT_PLANT, hourly, pricer
@@ -28,8 +29,8 @@ def test_the_reference_year_is_the_365_days_before_the_issue_time():
 def test_the_band_is_that_of_the_prices_and_not_of_the_demand():
     """Price is lowest where condensation ends, at 103 MW, and higher on both sides of it."""
     history, day = hourly([100] * 200, "2025-12-20"), hourly([103] * 24)
-    scenarios = np.linspace([80] * 24, [130] * 24, 50)
-    table = pricer(REPORT_PLANT).price_forecast(day, scenarios, history).table
+    forecast = Forecast(day.to_frame("forecast_mw").assign(p10_mw=85.0, p90_mw=125.0))
+    table = pricer(REPORT_PLANT).price_forecast(forecast, history).table
     at_p10, at_p90 = (
         pricer(REPORT_PLANT).price_days(day * 0 + mw, history).table["price"] for mw in (85, 125)
     )

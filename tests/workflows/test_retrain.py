@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.workflows import retrain as contest
+from heatprice.workflows import contest
 from tests.files import town_hours
 from tests.town import DAY, ISSUED, RIDGE, TRAINED_FOR, hours_with, table
 
@@ -58,7 +58,7 @@ def test_a_broken_challenger_leaves_the_champion(town, monkeypatch):
 
     def diverged(*given):
         forecasters = train_each(*given)
-        for weights in forecasters[0].weights["ridge"].values():
+        for weights in forecasters[0].members[0].save().values():
             if weights.dtype.kind == "f":
                 weights[...] = np.nan
         return forecasters

@@ -1,4 +1,4 @@
-"""Cleansing for forecasts: each hour is judged once, with what was known at the first issue time after it."""
+"""Cleansing for forecasts: an hour is judged with what was known at the first cutoff after it."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,20 @@ from heatprice.cleansing.context import WEEK, Context
 from heatprice.cleansing.dead import near_zero
 from heatprice.cleansing.demand import MOST_PASSES, as_table, cleanse_values
 from heatprice.cleansing.flags import Flag, codes_of
+from heatprice.core.clock import HOUR
 
 _MEMORY_HOURS = 6 * WEEK
+
+
+def readings_as_of(readings: pd.DataFrame, cutoff: pd.Timestamp) -> pd.DataFrame:
+    """Every hour that had ended by then, without what a later reading told of it."""
+    hours = pd.date_range(readings.index[0], cutoff - HOUR, freq="h", name="time", unit=readings.index.unit)
+    known = readings.reindex(hours)
+    if "known_at" in known:
+        late = known["known_at"] > cutoff
+        known.loc[late, "demand_mw"] = known["provisional_mw"]
+        known.loc[late, "flag"] = np.where(known.loc[late, "demand_mw"].isna(), "gap", "ok")
+    return known.fillna({"flag": "gap"})
 
 
 def cleanse_as_known(
@@ -28,7 +40,7 @@ def cleanse_as_known(
     raw, given = readings["demand_mw"].to_numpy(float), codes_of(readings)
     values, flags = raw.copy(), given.copy()
     done = 0
-    for stop in (int(np.count_nonzero(times < cutoff)) for cutoff in cutoffs):
+    for cutoff, stop in zip(cutoffs, (times + HOUR).searchsorted(cutoffs, side="right"), strict=True):
         if stop <= done:
             continue
         # Reach back past a fault or a shutdown of any length, to weeks that show the meter's normal.
@@ -36,9 +48,16 @@ def cleanse_as_known(
         start = sound[-_MEMORY_HOURS] if len(sound) > _MEMORY_HOURS else 0
         window = slice(start, stop)
         voters = np.append(flags[start:done] == Flag.OK, np.zeros(stop - done, dtype=bool))
-        readable = _without_open_share(raw[window], given[window])
+        metered, codes = raw[window], given[window]
+        if "known_at" in readings:
+            known = readings_as_of(readings.iloc[window], cutoff)[: stop - start]
+            metered, codes = known["demand_mw"].to_numpy(float), codes_of(known)
         cleansed, found = cleanse_values(
-            readable, given[window], context[window], voters, passes=1 if done else MOST_PASSES
+            _without_open_share(metered, codes),
+            codes,
+            context[window],
+            voters,
+            passes=1 if done else MOST_PASSES,
         )
         values[done:stop], flags[done:stop] = cleansed[done - start :], found[done - start :]
         done = stop

@@ -19,23 +19,24 @@ from heatprice.config.settings import Settings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import NeedsSpotPrices, load_pricer
 from heatprice.workflows.outcome import Outcome
-from heatprice.workflows.run.evaluate import evaluate
-from heatprice.workflows.run.prepare import prepare
+from heatprice.workflows.run.backtest import cost_of_error, evaluate, prepare
 from heatprice.workflows.run.present import backtest_outcome
-from heatprice.workflows.run.price import cost_of_error
 from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    prepared = prepare(settings, notices)
+    plant, seed = settings.plant_settings, settings.seed
+    prepared = prepare(
+        settings.network_settings, settings.split, settings.backtest.weather_noise, seed, notices
+    )
     try:
-        pricer = load_pricer(settings, prepared.network, notices)
+        pricer = load_pricer(plant, prepared.network, notices)
     except NeedsSpotPrices as error:
         pricer = None
         notices.note(f"The test days are not priced. {error}")
-    forecasters = train_each(prepared.history, settings, prepared.training_end, notices)
-    evaluation = evaluate(prepared, forecasters, settings, notices)
+    forecasters = train_each(prepared.test, settings.training_settings, notices)
+    evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
     cost = cost_of_error(pricer, prepared, evaluation.backtest, notices) if pricer else {}
     return backtest_outcome(
-        prepared, evaluation, cost, pricer.currency if pricer else None, settings, notices
+        prepared, evaluation, cost, pricer.currency if pricer else None, plant.files, notices
     )

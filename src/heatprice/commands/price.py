@@ -27,8 +27,8 @@ from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    network = read_network(settings, notices)
-    pricer = load_pricer(settings, network, notices)
+    network = read_network(settings.network_settings, notices)
+    pricer = load_pricer(settings.plant_settings, network, notices)
     if repaired := int((network.cleansed["flag"].ne("ok") & network.cleansed["demand_mw"].notna()).sum()):
         notices.note(f"{repaired} faulty hours were repaired before pricing; `heatprice clean` shows them.")
     priced = pricer.price_series(network.cleansed["demand_mw"])

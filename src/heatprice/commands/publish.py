@@ -3,7 +3,7 @@
   heatprice publish data.demand=meter.csv data.weather=weather.csv data.timezone=Europe/Stockholm
   heatprice publish day=2026-01-15      (the synthetic town's next day)
 
-Only what was known at 14:00 on the day before is used. If an input or the model fails, there is still a
+Only what was known at the day's issue time is used. If an input or the model fails, there is still a
 price, with a wider band and the reason in `fallback`. A day that is published already is left as it is.
 
   day                               YYYY-MM-DD (default: tomorrow in the network's zone)
@@ -14,34 +14,18 @@ price, with a wider band and the reason in `fallback`. A day that is published a
 Writes published/YYYY-MM-DD.json and .csv in the workspace.
 """
 
-from datetime import timedelta
-
 import pandas as pd
 
-from heatprice.config.settings import Settings
-from heatprice.core.clock import local_day
+from heatprice.config.settings import PublishSettings, Settings
 from heatprice.core.notices import Notices
 from heatprice.pricing.rules import price_summary
 from heatprice.workflows.outcome import Outcome
-from heatprice.workflows.publish.day import make_edition
-from heatprice.workflows.publish.sources import network_timezone
-from heatprice.workspace.published import Published
-from heatprice.workspace.state import one_at_a_time
+from heatprice.workflows.publish.day import publish
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    zone, published = network_timezone(settings), Published(settings.workspace)
-    day = settings.day or local_day(pd.Timestamp.now("UTC"), zone) + timedelta(days=1)
-    with one_at_a_time(settings.workspace, "publish"):
-        if published.path(day).exists() and not settings.revise:
-            published.mend_csv(published.read(day))
-            notices.note(f"{published.path(day)}: is published, and stays. To replace it, add revise=REASON.")
-            return Outcome()
-        edition = make_edition(settings, day, next(published.before(day), None), notices)
-        publication = published.write(edition.publication, edition.records, settings.revise)
-    notices.note(
-        f"Published {published.path(day)}, revision {publication.revision}, from {publication.model}."
-    )
+    if (publication := publish(settings.part(PublishSettings), notices)) is None:
+        return Outcome()
     summary = price_summary(publication.table)
-    title = f"Prices for {day} in {publication.currency}/MWh"
+    title = f"Prices for {publication.day} in {publication.currency}/MWh"
     return Outcome(tables={title: pd.DataFrame([summary])}, metrics=summary)

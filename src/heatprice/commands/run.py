@@ -20,25 +20,24 @@ from heatprice.config.settings import Settings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import load_pricer
 from heatprice.workflows.outcome import Outcome
-from heatprice.workflows.run.evaluate import evaluate
-from heatprice.workflows.run.forecast import forecast, look_ahead
-from heatprice.workflows.run.prepare import prepare
+from heatprice.workflows.run.backtest import cost_of_error, evaluate, prepare
+from heatprice.workflows.run.next_day import choose_day, forecast_ahead, look_ahead, price
 from heatprice.workflows.run.present import backtest_outcome, with_day
-from heatprice.workflows.run.price import choose_day, cost_of_error, price
 from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    prepared = prepare(settings, notices)
-    outlook = look_ahead(prepared.network, settings)
-    pricer = load_pricer(settings, prepared.network, notices, outlook.history.hours["demand_mw"])
-    choose_day(pricer, outlook)  # so that missing spot prices are told before any training
+    source, plant, seed = settings.network_settings, settings.plant_settings, settings.seed
+    prepared = prepare(source, settings.split, settings.backtest.weather_noise, seed, notices)
+    issue = look_ahead(prepared.network, source)
+    pricer = load_pricer(plant, prepared.network, notices, issue.known_mw)
+    choose_day(pricer, issue)  # so that missing spot prices are told before any training
 
-    forecasters = train_each(prepared.history, settings, prepared.training_end, notices)
-    evaluation = evaluate(prepared, forecasters, settings, notices)
-    coming = forecast(outlook, evaluation.forecaster.dataset, settings, notices)
-    day = price(pricer, prepared, coming, settings.day, notices)
+    forecasters = train_each(prepared.test, settings.training_settings, notices)
+    evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
+    coming = forecast_ahead(issue, evaluation.forecaster, seed, notices)
+    day = price(pricer, prepared.network, coming, settings.day, notices)
     cost = cost_of_error(pricer, prepared, evaluation.backtest, notices)
 
-    outcome = backtest_outcome(prepared, evaluation, cost, day.currency, settings, notices, day)
+    outcome = backtest_outcome(prepared, evaluation, cost, day.currency, plant.files, notices, day)
     return with_day(outcome, prepared, coming.forecaster, day)

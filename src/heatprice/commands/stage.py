@@ -49,12 +49,12 @@ def _run(name: str, arguments: list[str]) -> None:
 
     values = read_params()[0] | {"out": str(stages.REPORTS)}
     settings = validate(Settings, values, "params.yaml")
+    if name == "show" and not (settings.out / "report.html").exists():
+        raise InputError(f"{settings.out}: has no results yet. Run `dvc repro`.")
+    stages.renew_before(name, settings)
     if name in _STEPS:
-        for file, content in getattr(stages, name)(settings, Notices(), *arguments).items():
-            write_atomically(Path(file), content)
+        stages.run_stage(name, settings, Notices(), *arguments)
     elif name == "show":
-        if not (settings.out / "report.html").exists():
-            raise InputError(f"{settings.out}: has no results yet. Run `dvc repro`.")
         results.show(stages.report(settings, Notices()), settings.out)
     else:
         with results.Tracker().run("pipeline", values, settings, Notices()) as log:

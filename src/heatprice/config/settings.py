@@ -9,7 +9,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, Pos
 from heatprice.config.operation import OpenMeteoSettings, StatusSettings
 from heatprice.core.schema import Files, Location, NonNegative, Rate, Schema, SchemaT, Timezone
 from heatprice.forecast.experiment.settings import ExperimentSettings
-from heatprice.forecast.settings import ModelSettings
+from heatprice.forecast.models.registry import ChosenModel
+from heatprice.forecast.spec import ForecastSpec
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.tariffs.settings import BillsSettings
 from heatprice.reading.hints import ReadSettings
@@ -39,6 +40,7 @@ def _check_country(code: str) -> str:
 
 
 Day = Annotated[date, BeforeValidator(_as_day)]
+Seed = Annotated[NonNegativeInt, Field(lt=2**31)]
 
 
 class DataSettings(Schema):
@@ -77,19 +79,20 @@ class TrackingSettings(Schema):
     experiment: str = Field(default="heatprice", min_length=1)
 
 
-class _FileSettings(Schema):
+class _InputSettings(Schema):
     data: DataSettings
     read: ReadSettings
+    issue: ForecastSpec = ForecastSpec()
 
 
-class NetworkSettings(_FileSettings):
+class NetworkSettings(_InputSettings):
     """Where a network's demand and weather come from."""
 
     open_meteo: OpenMeteoSettings
     day: Day | None
 
 
-class PlantSettings(_FileSettings):
+class PlantSettings(_InputSettings):
     """The plant, its spot prices, and how its heat is priced."""
 
     plant: dict[str, Any]  # checked where it is used, as a plant file is
@@ -106,40 +109,47 @@ class PlantSettings(_FileSettings):
 class TrainingSettings(Schema):
     """What to train."""
 
-    model: ModelSettings
+    model: ChosenModel
     dataset: Literal["A", "B", "C", "D", "best"]
-    seed: Annotated[NonNegativeInt, Field(lt=2**31)]
+    seed: Seed
 
 
-class Settings(NetworkSettings, PlantSettings, TrainingSettings):
+class WorkspaceSettings(Schema):
+    workspace: Location
+    tracking: TrackingSettings
+
+
+class PublishSettings(NetworkSettings, PlantSettings, WorkspaceSettings):
+    seed: Seed  # of a model that is fitted on the spot
+    revise: Annotated[str | None, BeforeValidator(_as_reason)]
+
+
+class Settings(PublishSettings, TrainingSettings):
     """Only a command sees all of them. It hands each workflow the parts that it uses."""
 
     out: Location
-    workspace: Location
     split: SplitSettings
     backtest: BacktestSettings
     case: Location | None
     forecast: Location | None
     bills: BillsSettings
     experiment: ExperimentSettings
-    revise: Annotated[str | None, BeforeValidator(_as_reason)]
     status: StatusSettings
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
     vat: Rate
-    tracking: TrackingSettings
 
     @property
     def network_settings(self) -> NetworkSettings:
-        return self._part(NetworkSettings)
+        return self.part(NetworkSettings)
 
     @property
     def plant_settings(self) -> PlantSettings:
-        return self._part(PlantSettings)
+        return self.part(PlantSettings)
 
     @property
     def training_settings(self) -> TrainingSettings:
-        return self._part(TrainingSettings)
+        return self.part(TrainingSettings)
 
-    def _part(self, kind: type[SchemaT]) -> SchemaT:
+    def part(self, kind: type[SchemaT]) -> SchemaT:
         return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})

@@ -1,7 +1,7 @@
 """Words as the shell passes them -> overrides that Hydra accepts."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 
 from heatprice.core.errors import InputError, suggest
+from heatprice.core.merging import dotted_items
 
 _WORD = re.compile(r"(?P<prefix>\+{0,2})(?P<key>[^=+\-][^=]*)=(?P<value>.*)", re.DOTALL)
 _OPEN_SECTIONS = (
@@ -44,20 +45,13 @@ class Word:
 
 def check_key(word: Word, known: Mapping[str, Any]) -> None:
     """Refuse a key that is not in the config, and name the nearest that is."""
-    keys = list(_dotted_keys(known))
+    keys = [key for key, _ in dotted_items(known)]
     parent = word.key.rpartition(".")[0]
     optional_plant_key = parent.startswith("plant") and parent in keys
     if not (word.prefix or word.key in keys or word.key.startswith(_OPEN_SECTIONS) or optional_plant_key):
         same_ending = sorted((key for key in keys if key.endswith(f".{word.key}")), key=len)
         cure = f"Did you mean {same_ending[0]}?" if same_ending else suggest(word.key, keys, cutoff=0)
         raise InputError(f"{word.key}: unknown key. {cure}")
-
-
-def _dotted_keys(node: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, child in node.items():
-        yield f"{prefix}{key}"
-        if isinstance(child, Mapping):
-            yield from _dotted_keys(child, f"{prefix}{key}.")
 
 
 def _escaped(value: str, sweep: bool) -> str:

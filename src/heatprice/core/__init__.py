@@ -1,1 +1,1 @@
-"""What every room needs: errors, checked settings, local days and safe writes."""
+"""What every package needs: errors, checked settings, local days and safe writes."""

@@ -9,7 +9,7 @@ import pandas as pd
 
 HOUR = pd.Timedelta(hours=1)
 HOURS_PER_YEAR = 8760
-ISSUE_HOUR = 14  # after the next day's spot prices are out
+DAY = timedelta(days=1)
 
 
 def local_time(wall_clock: datetime, timezone: str) -> pd.Timestamp:
@@ -25,7 +25,7 @@ def day_start(day: date, timezone: str) -> pd.Timestamp:
 
 def day_end(day: date, timezone: str) -> pd.Timestamp:
     """The first moment after a local day."""
-    return day_start(day + timedelta(days=1), timezone)
+    return day_start(day + DAY, timezone)
 
 
 def day_hours(day: date, timezone: str) -> pd.DatetimeIndex:
@@ -38,19 +38,13 @@ def day_hours(day: date, timezone: str) -> pd.DatetimeIndex:
     return pd.date_range(start, end, freq="h", inclusive="left", name="time")
 
 
-def issue_time(day: date, timezone: str) -> pd.Timestamp:
+def issue_time(day: date, timezone: str, at: time) -> pd.Timestamp:
     """When the forecast for a local day is made. It knows the demand of the hours that have ended by then.
 
-    >>> issue_time(date(2026, 3, 30), "Europe/Oslo")
+    >>> issue_time(date(2026, 3, 30), "Europe/Oslo", time(14))
     Timestamp('2026-03-29 12:00:00+0000', tz='UTC')
     """
-    return local_time(datetime.combine(day - timedelta(days=1), time(ISSUE_HOUR)), timezone)
-
-
-def last_issued_day(moment: pd.Timestamp, timezone: str) -> date:
-    """The latest day whose issue time has come by this moment."""
-    tomorrow = local_day(moment, timezone) + timedelta(days=1)
-    return tomorrow if issue_time(tomorrow, timezone) <= moment else tomorrow - timedelta(days=1)
+    return local_time(datetime.combine(day - DAY, at), timezone)
 
 
 def local_day(moment: pd.Timestamp, timezone: str) -> date:

@@ -54,14 +54,14 @@ Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
 
 
-def validate(model: type[SchemaT], values: Mapping[str, Any], source: str) -> SchemaT:
-    """Check `values`, and tell the first fault as `source: key: cause and cure`."""
+def validate(model: type[SchemaT], values: Mapping[str, Any], source: str, place: str = "") -> SchemaT:
+    """Check `values`, and tell the first fault as `source: key: cause and cure`. They stand under `place`."""
     try:
         return model.model_validate(values)
     except ValidationError as error:
         # A misspelt key also leaves one missing; the misspelling is the cause.
         fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        key = ".".join(_written_path(values, fault))
+        key = ".".join(filter(None, [place, *_written_path(values, fault)]))
         raise InputError(": ".join(filter(None, [source, key, _explain(model, fault)]))) from None
 
 

@@ -1,24 +1,24 @@
-"""Forecasts for local days, as they would be issued at 14:00 on the day before."""
+"""Forecasts for local days, as they would be issued on the day before."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from statistics import NormalDist
 
 import numpy as np
-import pandas as pd
 
 from heatprice.core.clock import days_between, local_day
 from heatprice.core.errors import InputError
+from heatprice.core.forecast import Forecast
 from heatprice.forecast.features.timeline import lay_out
-from heatprice.forecast.features.windows import AHEAD, forecast_weather
+from heatprice.forecast.features.windows import forecast_weather
 from heatprice.forecast.forecaster import Forecaster
-from heatprice.forecast.history import DATASETS, History, require_dataset
+from heatprice.forecast.history import History, require_dataset
 from heatprice.forecast.issuing import issue_windows, make_record
+from heatprice.forecast.spec import ForecastSpec
 
 
-def forecast_days(forecaster: Forecaster, history: History, days: Iterable[date]) -> pd.DataFrame:
-    """`issued`, `forecast_mw`, `p10_mw` and `p90_mw` on the UTC hours of these local days.
+def forecast_days(forecaster: Forecaster, history: History, days: Iterable[date]) -> Forecast:
+    """The forecast for these local days, each from what the history held at its issue time.
 
     Every day since the training is forecast again, since weights and bands follow the errors so far. A
     day's forecast is therefore the same whether it is asked for alone or among others.
@@ -27,28 +27,27 @@ def forecast_days(forecaster: Forecaster, history: History, days: Iterable[date]
     first_new = local_day(forecaster.trained_until, history.timezone)
     every = sorted({*wanted, *days_between(first_new, wanted[-1])})
     windows, actual_mw = issue_windows(
-        history, every, forecaster.dataset, forecaster.zscore, forecaster.signature
+        history, every, forecaster.spec, forecaster.zscore, forecaster.signature
     )
     actual_mw[np.array(every) < first_new] = np.nan  # trained on: their errors would flatter the bands
-    record = forecaster.record.joined(make_record(forecaster.weights, windows, actual_mw, every))
+    record = forecaster.record.joined(make_record(forecaster.members, windows, actual_mw, every))
     # Training may have ended in the middle of the last validation day.
     rows = np.searchsorted(record.day, [day.toordinal() for day in every])
     completed = record.actual_mw.copy()
     completed[rows] = np.where(np.isnan(completed[rows]), actual_mw, completed[rows])
     record = replace(record, actual_mw=completed)
-    return record.on_real_hours(forecaster.conclude(record), wanted, history.timezone)
+    hours = record.on_real_hours(forecaster.conclude(record), wanted, forecaster.spec, history.timezone)
+    return Forecast(hours, _input_notes(forecaster.spec, history, wanted))
 
 
-def input_notes(forecaster: Forecaster, history: History, days: Iterable[date]) -> list[str]:
-    """What a reader of these days' forecasts should know about their inputs. Show them with every result."""
-    wanted = _checked(forecaster, history, days)
-    timeline, names = lay_out(history, wanted), list(DATASETS[forecaster.dataset])
+def _input_notes(spec: ForecastSpec, history: History, wanted: list[date]) -> list[str]:
+    timeline, names = lay_out(history, wanted), list(spec.inputs)
     origins = timeline.issue_slots(wanted)[:, None]
     forecast = forecast_weather(history, wanted, names)
     notes = [] if forecast else ["Measured weather stands in for a weather forecast."]
     for name in names:
-        measured = np.isfinite(timeline.weather[name][origins + np.arange(AHEAD)])[:, -24:]
-        lacking = np.isnan(forecast[name][:, -24:]) if forecast else np.ones_like(measured)
+        measured = np.isfinite(timeline.weather[name][origins + np.arange(spec.ahead_hours)])[:, spec.horizon]
+        lacking = np.isnan(forecast[name][:, spec.horizon]) if forecast else np.ones_like(measured)
         if forecast and (hours := (lacking & measured).sum()):
             notes.append(
                 f"The weather forecast has no {name} by the issue time for {hours} of {measured.size} hours: "
@@ -64,23 +63,14 @@ def input_notes(forecaster: Forecaster, history: History, days: Iterable[date]) 
     return notes
 
 
-def demand_scenarios(forecast: pd.DataFrame, count: int) -> np.ndarray:
-    """Equally likely demand levels in MW, [count, hours], from the lowest to the highest.
-
-    Each side of the median is half a normal distribution that passes through P10 or P90.
-    """
-    normal = NormalDist()
-    scores = np.array([[normal.inv_cdf((rank + 0.5) / count)] for rank in range(count)]) / normal.inv_cdf(0.9)
-    p10, median, p90 = (forecast[name].to_numpy() for name in ("p10_mw", "forecast_mw", "p90_mw"))
-    return np.maximum(median + scores * np.where(scores < 0, median - p10, p90 - median), 0)
-
-
 def _checked(forecaster: Forecaster, history: History, days: Iterable[date]) -> list[date]:
     if history.timezone != forecaster.timezone:
         raise InputError(
             f"data.timezone: the model was trained in {forecaster.timezone}, not {history.timezone}. "
             "Use that zone, or train again."
         )
+    if (own := forecaster.spec.issue_time) != history.spec.issue_time:
+        raise InputError(f"The model was trained to forecast at {own:%H:%M}. Use that time, or train again.")
     require_dataset(history, forecaster.dataset)
     if not (wanted := sorted(set(days))):
         raise InputError("There are no days to forecast. Check split.test_start and split.test_end.")

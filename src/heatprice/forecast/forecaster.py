@@ -4,29 +4,42 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import HeatpriceError
-from heatprice.core.formats import StoredFormat
+from heatprice.core.forecast import MEDIAN, quantile_column
+from heatprice.core.formats import Document, StoredFormat
 from heatprice.core.schema import Schema
 from heatprice.forecast.calibration.bands import bands
-from heatprice.forecast.calibration.blend import blend, corrected
 from heatprice.forecast.calibration.record import Record
+from heatprice.forecast.calibration.weights import blend, corrected
 from heatprice.forecast.features.signature import Signature
 from heatprice.forecast.features.zscore import ZScore
-from heatprice.forecast.settings import BlendSettings, ElmanSettings, ModelSettings, members_of
-from heatprice.forecast.storage import Arrays, pack, prefixed, under, unpack
+from heatprice.forecast.models.member import Member, Model
+from heatprice.forecast.models.registry import stored_model
+from heatprice.forecast.spec import ForecastSpec
+from heatprice.forecast.storage import pack, prefixed, under, unpack
 
 _HEADER_FILE, _ARRAYS_FILE = "model.json", "model.safetensors"
-_FORMAT = StoredFormat("model")  # a change of features is a new format too: stored weights are tied to them
+
+
+def _with_spec(header: Document) -> Document:
+    """Format 1 knew one protocol."""
+    inputs = {"A": [], "B": ["solar"], "C": ["wind"], "D": ["solar", "wind"]}[header["dataset"]]
+    spec = {"issue_time": "14:00", "horizon_hours": 24, "quantiles": [0.1, 0.9]}
+    return header | {"spec": spec | {"inputs": ["temperature", *inputs]}}
+
+
+_FORMAT = StoredFormat("model", [_with_spec])  # stored weights are tied to the features, so those count too
 
 
 class _ModelHeader(Schema):
-    settings: ModelSettings
+    settings: dict[str, Any]
+    spec: ForecastSpec
     dataset: str
     trained_until: datetime
     timezone: str
@@ -38,13 +51,14 @@ class _ModelHeader(Schema):
 class Forecaster:
     """A model that has seen no demand from `trained_until` on."""
 
-    settings: ModelSettings
+    model: Model
+    spec: ForecastSpec
     dataset: str
     trained_until: pd.Timestamp
     timezone: str
     zscore: ZScore
     signature: Signature
-    weights: dict[str, Arrays]  # of each member
+    members: list[Member]  # fitted
     record: Record  # of the validation days
     curves: dict[str, list[float]]
 
@@ -53,49 +67,48 @@ class Forecaster:
 
     @property
     def name(self) -> str:
-        return self.settings.name
+        return self.model.name
 
     @property
-    def members(self) -> dict[str, Self]:
+    def members_alone(self) -> dict[str, Self]:
         """A blend's members, each as if it had been trained alone. Any other model has none."""
-        if not isinstance(self.settings, BlendSettings):
-            return {}
         return {
             member.name: replace(
                 self,
-                settings=member,
-                weights={member.name: self.weights[member.name]},
+                model=member,
+                members=[member],
                 record=replace(self.record, members_mw=self.record.members_mw[:, [place]]),
                 curves={name: curve for name, curve in self.curves.items() if name.startswith(member.name)},
             )
-            for place, member in enumerate(members_of(self.settings))
+            for place, member in enumerate(self.members)
+            if member.name != self.name
         }
 
     @cached_property
     def validation(self) -> pd.DataFrame:
         """A backtest on the validation days, made before the model was fitted on them too."""
         columns = {"actual_mw": self.record.actual_mw, **self.conclude(self.record)}
-        frame = self.record.on_real_hours(columns, self.record.days, self.timezone)
+        frame = self.record.on_real_hours(columns, self.record.days, self.spec, self.timezone)
         repeated = wall_clock(frame.index, self.timezone).duplicated()  # only the first has its actual here
         return frame.assign(actual_mw=frame["actual_mw"].mask(repeated))
 
     def conclude(self, record: Record) -> dict[str, np.ndarray]:
         """From the members' forecasts to the model's own and its band, for each day of a record."""
-        floor_mw = self.zscore.floor_mw
-        forecast_mw = record.members_mw[:, 0]
-        if isinstance(self.settings, BlendSettings):
-            forecast_mw = blend(record, self.settings.memory_days)
-        if isinstance(self.settings, BlendSettings | ElmanSettings):
-            forecast_mw = corrected(record, forecast_mw, floor_mw, self.settings.memory_days)
-        p10_mw, p90_mw = bands(record, forecast_mw, floor_mw)
-        return {"forecast_mw": forecast_mw, "p10_mw": p10_mw, "p90_mw": p90_mw}
+        forecast_mw, floor_mw, levels = record.members_mw[:, 0], self.zscore.floor_mw, self.spec.quantiles
+        if memory_days := self.model.calibration_days:
+            if len(self.members) > 1:
+                forecast_mw = blend(record, memory_days)
+            forecast_mw = corrected(record, forecast_mw, floor_mw, memory_days)
+        quantiles_mw = bands(record, forecast_mw, floor_mw, levels)
+        return {MEDIAN: forecast_mw, **dict(zip(map(quantile_column, levels), quantiles_mw, strict=True))}
 
     def to_files(self) -> dict[str, bytes]:
         """File names and contents: JSON and safetensors."""
-        header = _ModelHeader(**{name: getattr(self, name) for name in _ModelHeader.model_fields})
+        shared = {name: getattr(self, name) for name in _ModelHeader.model_fields.keys() - {"settings"}}
+        header = _ModelHeader(settings=self.model.model_dump(mode="json"), **shared)
         arrays = prefixed("signature", asdict(self.signature)) | prefixed("record", asdict(self.record))
-        for name, weights in self.weights.items():
-            arrays |= prefixed(name, weights)
+        for member in self.members:
+            arrays |= prefixed(member.name, member.save())
         return dict(zip([_HEADER_FILE, _ARRAYS_FILE], pack(_FORMAT, header, arrays), strict=True))
 
     @classmethod
@@ -104,14 +117,16 @@ class Forecaster:
         if missing := [name for name in (_HEADER_FILE, _ARRAYS_FILE) if name not in files]:
             raise HeatpriceError(f"The stored model lacks {missing[0]}. Train again.")
         header, arrays = unpack(_FORMAT, _ModelHeader, files[_HEADER_FILE], files[_ARRAYS_FILE])
+        model = stored_model(header.settings)
         return cls(
-            settings=header.settings,
+            model=model,
+            spec=header.spec,
             dataset=header.dataset,
             trained_until=pd.Timestamp(header.trained_until).tz_convert("UTC"),
             timezone=header.timezone,
             zscore=header.zscore,
             signature=Signature(**under("signature", arrays)),
-            weights={member.name: under(member.name, arrays) for member in members_of(header.settings)},
+            members=[member.load(under(member.name, arrays)) for member in model.members],
             record=Record(**under("record", arrays)),
             curves=header.curves,
         )

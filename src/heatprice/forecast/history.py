@@ -1,24 +1,15 @@
 """What a forecast is made from, and the datasets A-D that it allows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import HOUR, days_between, issue_time, local_day
+from heatprice.core.clock import HOUR, days_between, local_day
 from heatprice.core.errors import InputError, suggest
+from heatprice.forecast.spec import DATASETS, WEATHER, ForecastSpec
 
-WEATHER = ("temperature", "solar", "wind")
-DATASETS = {
-    "A": ("temperature",),
-    "B": ("temperature", "solar"),
-    "C": ("temperature", "wind"),
-    "D": ("temperature", "solar", "wind"),
-}
-
-# Standard deviation of a weather forecast's error when it is issued, and its growth each hour:
-# °C, a share of the irradiance, and m/s. These are assumed, typical figures.
-_FORECAST_ERROR = {"temperature": (0.8, 0.02), "solar": (0.2, 0.004), "wind": (1.0, 0.015)}
 _ERROR_AUTOCORRELATION = 0.9  # from one hour to the next
 _LONGEST_LEAD_HOURS = 36
 
@@ -28,14 +19,18 @@ class History:
     """A network's demand and weather.
 
     `hours` has a gapless hourly UTC index and the columns `demand_mw` (NaN where unknown), `sound` (False
-    for a repaired hour, which is an input but never a target), `temperature`, and optionally `solar` and
-    `wind`. `weather_forecast` has weather columns on UTC hours, which may repeat if it has `issued` too.
+    for a repaired hour, which is an input but never a target), and the spec's inputs, of which only the
+    temperature is needed. `weather_forecast` has those on UTC hours, which may repeat if it has `issued` too.
     """
 
     hours: pd.DataFrame
     timezone: str
     country: str | None = None
     weather_forecast: pd.DataFrame | None = None
+    spec: ForecastSpec = field(default_factory=ForecastSpec)
+
+    def issue_times(self, days: list[date]) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex([self.spec.issued(day, self.timezone) for day in days])
 
     @property
     def actual_mw(self) -> pd.Series:
@@ -45,7 +40,7 @@ class History:
     @property
     def weather_names(self) -> list[str]:
         """The weather series that have values."""
-        return [name for name in WEATHER if name in self.hours and self.hours[name].notna().any()]
+        return [name for name in self.spec.inputs if name in self.hours and self.hours[name].notna().any()]
 
 
 def datasets(history: History, asked: str = "best") -> list[str]:
@@ -74,12 +69,12 @@ def with_weather_noise(history: History, seed: int, scale: float = 1) -> History
     that persists from hour to hour and grows with the lead time."""
     index, zone = history.hours.index, history.timezone
     days = days_between(local_day(index[0], zone), local_day(index[-1], zone))
-    issued = pd.DatetimeIndex([issue_time(day, zone) for day in days]).repeat(_LONGEST_LEAD_HOURS)
+    issued = history.issue_times(days).repeat(_LONGEST_LEAD_HOURS)
     lead = np.tile(np.arange(_LONGEST_LEAD_HOURS), len(days))
     forecast = history.hours[history.weather_names].reindex(issued + pd.TimedeltaIndex(lead * HOUR))
     for name in history.weather_names:
-        first, growth = _FORECAST_ERROR[name]
-        random = np.random.default_rng([seed, WEATHER.index(name)])
+        first, growth = WEATHER[name].forecast_error, WEATHER[name].error_growth_per_hour
+        random = np.random.default_rng([seed, list(WEATHER).index(name)])
         error = scale * (first + growth * lead) * _persistent_noise(random, len(days)).ravel()
         noisy = forecast[name] * (1 + error) if name == "solar" else forecast[name] + error
         forecast[name] = noisy if name == "temperature" else noisy.clip(lower=0)

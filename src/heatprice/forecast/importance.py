@@ -23,13 +23,13 @@ def input_importance(forecaster: Forecaster, history: History, days: Iterable[da
     random, days = np.random.default_rng(seed), sorted(set(days))
     days = [days[place] for place in np.sort(random.permutation(len(days))[:_MAX_DAYS])]
     windows, actual_mw = issue_windows(
-        history, days, forecaster.dataset, forecaster.zscore, forecaster.signature
+        history, days, forecaster.spec, forecaster.zscore, forecaster.signature
     )
     known = np.isfinite(actual_mw)
     total_mw = actual_mw[known].sum() or np.nan
 
     def nmae_pct(inputs: Windows) -> float:
-        forecast_mw = forecast_members(forecaster.weights, inputs).mean(axis=1)
+        forecast_mw = forecast_members(forecaster.members, inputs).mean(axis=1)
         return 100 * np.abs(forecast_mw - actual_mw)[known].sum() / total_mw
 
     shuffled = {name: nmae_pct(inputs) for name, inputs in _shuffled(windows, random.permutation(len(days)))}

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import wall_clock
+from heatprice.core.forecast import BAND, HIGH, LOW, quantile_column
 
 SEASONS = ("Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov")
 _BANDS = 4
 
 
 def score(frame: pd.DataFrame, timezone: str) -> dict[str, float]:
-    """The metrics of a frame with `actual_mw`, `forecast_mw`, `p10_mw` and `p90_mw`; NaN where undefined.
+    """The metrics of a forecast's hours with `actual_mw` beside them; NaN where undefined.
 
     The peak errors compare each local day's forecast with its actual in the hour of highest demand.
     """
@@ -26,8 +27,8 @@ def score(frame: pd.DataFrame, timezone: str) -> dict[str, float]:
 def errors(frame: pd.DataFrame) -> dict[str, float]:
     """The errors of `forecast_mw`. Percentage errors leave out hours of zero demand.
 
-    MAPE and MAD, the *maximum* absolute deviation, are the pricing report's eq. 4-12 and 4-13. nMAE and
-    CV(RMSE) are MAE and RMSE over the mean demand. A positive bias is a forecast that is too high.
+    MAPE and MAD, the *maximum* absolute deviation, are eq. 4-12 and 4-13 of Li, Wallin and Song. nMAE
+    and CV(RMSE) are MAE and RMSE over the mean demand. A positive bias is a forecast that is too high.
     """
     known = frame.dropna(subset="actual_mw")
     error_mw, error_pct = known["forecast_mw"] - known["actual_mw"], percentage_errors(known).abs()
@@ -83,17 +84,13 @@ def demand_bands(actual_mw: pd.Series) -> pd.Categorical:
 
 
 def _with_band(known: pd.DataFrame) -> dict[str, float]:
-    if "p10_mw" not in known:
+    if LOW not in known:
         return errors(known)
     actual = known["actual_mw"]
-    misses = {
-        0.1: actual - known["p10_mw"],
-        0.5: actual - known["forecast_mw"],
-        0.9: actual - known["p90_mw"],
-    }
+    misses = {level: actual - known[quantile_column(level)] for level in sorted([0.5, *BAND])}
     pinball = [np.maximum(level * miss, (level - 1) * miss).mean() for level, miss in misses.items()]
     return errors(known) | {
-        "coverage_80_pct": 100 * float(actual.between(known["p10_mw"], known["p90_mw"]).mean()),
+        "coverage_80_pct": 100 * float(actual.between(known[LOW], known[HIGH]).mean()),
         "pinball_mw": float(np.mean(pinball)),
     }
 

@@ -10,11 +10,10 @@ from heatprice.core.progress import Progress, no_progress
 from heatprice.forecast.features.supervectors import Supervectors, find_origins
 from heatprice.forecast.features.timeline import Timeline
 from heatprice.forecast.forecaster import Forecaster
-from heatprice.forecast.history import DATASETS, History, require_dataset
+from heatprice.forecast.history import History, require_dataset
 from heatprice.forecast.issuing import issue_windows, make_record
-from heatprice.forecast.models.interface import Training, model_named
-from heatprice.forecast.settings import ModelSettings, members_of
-from heatprice.forecast.storage import Arrays
+from heatprice.forecast.models.member import Member, Model, Training
+from heatprice.forecast.spec import DATASETS
 
 _RECENT_DAYS = 28
 _BLOCK_DAYS, _BLOCK_EVERY = 5, 30  # earlier validation days come in blocks, through one year
@@ -23,66 +22,38 @@ _BLOCK_DAYS, _BLOCK_EVERY = 5, 30  # earlier validation days come in blocks, thr
 def train(
     history: History,
     supervectors: Supervectors,
-    model_settings: ModelSettings,
+    model: Model,
     dataset: str,
     seed: int,
     progress: Progress = no_progress,
 ) -> Forecaster:
-    """`validate`, then `refit`. The same seed and data give the same model."""
-    validated = validate(
-        history, supervectors, model_settings, dataset, seed, lambda done: progress(done / 2)
-    )
-    return refit(validated, supervectors, seed, lambda done: progress((1 + done) / 2))
+    """Fit on all but the validation days and forecast those, then go on from there with everything.
 
-
-def validate(
-    history: History,
-    supervectors: Supervectors,
-    model_settings: ModelSettings,
-    dataset: str,
-    seed: int,
-    progress: Progress = no_progress,
-) -> Forecaster:
-    """Fit on all but the validation days, and forecast those. This is enough to choose among datasets."""
+    The same seed and data give the same model.
+    """
     require_dataset(history, dataset)
-    data = supervectors.for_model(model_settings)
+    data, spec = supervectors.in_windows_of(model.supervector_hours), history.spec.for_dataset(dataset)
     _require_training_weather(data, dataset)
     days = validation_days(data.timeline)
-    held_out = data.timeline.midnights(days)[:, None] + np.arange(24)
-    actual_mw = data.timeline.actual_mw.copy()
-    actual_mw[held_out] = np.nan
-    rest = replace(data.timeline, actual_mw=actual_mw)
-    fewer = replace(data, timeline=rest, origins=find_origins(rest, data.window_hours))
-    if not len(fewer.origins):
-        raise InputError(
-            "data.demand: the training period has too many gaps to learn from. Look at `heatprice clean`, "
-            "and give hourly demand with longer stretches of sound hours."
-        )
-    training = Training(fewer, dataset, seed, progress=progress)
-    weights, curves = _fit(training, model_settings, {})
-    windows, _ = issue_windows(history, days, dataset, data.zscore, training.signature)
+    held_out = data.timeline.midnights(days)[:, None] + np.arange(spec.horizon_hours)
+    curves: dict[str, list[float]] = {}
+
+    first = Training(_without(data, held_out), spec, seed, lambda done: progress(done / 2))
+    validated = _fit(model.members, first, curves)
+    windows, _ = issue_windows(history, days, spec, data.zscore, first.signature)
+    final = Training(data, spec, seed + 1, lambda done: progress((1 + done) / 2))
     return Forecaster(
-        settings=model_settings,
+        model=model,
+        spec=spec,
         dataset=dataset,
         trained_until=data.until,
         timezone=history.timezone,
         zscore=data.zscore,
-        signature=training.signature,
-        weights=weights,
-        record=make_record(weights, windows, data.timeline.actual_mw[held_out], days),
+        signature=final.signature,
+        record=make_record(validated, windows, data.timeline.actual_mw[held_out], days),
+        members=_fit(validated, final, curves),
         curves=curves,
     )
-
-
-def refit(
-    validated: Forecaster, supervectors: Supervectors, seed: int, progress: Progress = no_progress
-) -> Forecaster:
-    """Fit on everything. The networks go on from their validated weights."""
-    data = supervectors.for_model(validated.settings)
-    training = Training(data, validated.dataset, seed + 1, progress=progress)
-    weights, curves = _fit(training, validated.settings, validated.weights)
-    curves = {name: validated.curves[name] + curve for name, curve in curves.items()}
-    return replace(validated, signature=training.signature, weights=weights, curves=curves)
 
 
 def validation_days(timeline: Timeline) -> list[date]:
@@ -98,17 +69,29 @@ def validation_days(timeline: Timeline) -> list[date]:
     return [timeline.day_of(24 * day) for day in days[(age < recent) | in_block]]
 
 
-def _fit(
-    training: Training, settings: ModelSettings, earlier: dict[str, Arrays]
-) -> tuple[dict[str, Arrays], dict[str, list[float]]]:
-    weights: dict[str, Arrays] = {}
-    curves: dict[str, list[float]] = {}
-    for member in members_of(settings):
-        fitted = model_named(member.name).fit(replace(training, earlier=earlier.get(member.name)), member)
-        weights[member.name] = fitted.weights
-        curves |= {f"{member.name}_{name}".replace("+", "_"): curve for name, curve in fitted.curves.items()}
+def _without(data: Supervectors, slots: np.ndarray) -> Supervectors:
+    """These slots are still inputs, but no targets."""
+    actual_mw = data.timeline.actual_mw.copy()
+    actual_mw[slots] = np.nan
+    rest = replace(data.timeline, actual_mw=actual_mw)
+    if not len(origins := find_origins(rest, data.window_hours)):
+        raise InputError(
+            "data.demand: the training period has too many gaps to learn from. Look at `heatprice clean`, "
+            "and give hourly demand with longer stretches of sound hours."
+        )
+    return replace(data, timeline=rest, origins=origins)
+
+
+def _fit(members: list[Member], training: Training, curves: dict[str, list[float]]) -> list[Member]:
+    """The members' losses are appended to `curves`."""
+    fitted = []
+    for member in members:
+        training.curves.clear()
+        fitted.append(member.fit(training))
+        for name, curve in training.curves.items():
+            curves.setdefault(f"{member.name}_{name}".replace("+", "_"), []).extend(curve)
     training.progress(1)
-    return weights, curves
+    return fitted
 
 
 def _require_training_weather(data: Supervectors, dataset: str) -> None:

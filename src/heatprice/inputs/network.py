@@ -1,45 +1,22 @@
 """A network's demand and weather: from the user's files, or else the synthetic town."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
-from heatprice.cleansing.demand import cleanse
 from heatprice.cleansing.weather import cleanse_weather
 from heatprice.config.settings import NetworkSettings
 from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
+from heatprice.inputs.series import Inputs
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.series import Reading, read_demand, read_weather, read_weather_forecast
 from heatprice.synthetic import town
 
 # What is true of a file's clock and text is true of every column in it.
 _FILE_HINTS = ("time", "timezone", "stamp", "day_first", "select", "sheet", "decimal", "encoding")
-
-
-@dataclass(frozen=True, eq=False)
-class Inputs:
-    """All tables are on UTC hours."""
-
-    name: str
-    readings: pd.DataFrame  # demand_mw as metered, and the reader's flag
-    weather: pd.DataFrame | None  # cleansed
-    weather_forecast: pd.DataFrame | None
-    timezone: str
-    country: str | None
-
-    @property
-    def temperature(self) -> pd.Series | None:
-        return None if self.weather is None else self.weather["temperature"]
-
-    @cached_property
-    def cleansed(self) -> pd.DataFrame:
-        """With hindsight, so never an input to a forecast for a day inside the series."""
-        return cleanse(self.readings, self.temperature, self.timezone)
 
 
 def read_network(
@@ -121,6 +98,10 @@ def required_timezone(settings: NetworkSettings) -> str:
             "Add it, as in data.timezone=Europe/Stockholm."
         )
     return settings.data.timezone
+
+
+def network_timezone(settings: NetworkSettings) -> str:
+    return required_timezone(settings) if settings.data.demand else town.TIMEZONE
 
 
 def told(reading: Reading, notices: Notices) -> pd.DataFrame:

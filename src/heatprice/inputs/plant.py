@@ -11,7 +11,8 @@ from heatprice.core.errors import InputError, located_in
 from heatprice.core.notices import Notices
 from heatprice.core.schema import Positive, Timezone
 from heatprice.inputs.cases import check_case, load_case, note_left_out
-from heatprice.inputs.network import Inputs, told
+from heatprice.inputs.network import told
+from heatprice.inputs.series import Inputs
 from heatprice.plant.capacity import rated_mw, scaled
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.merit_order import Dispatch
@@ -72,7 +73,9 @@ def load_pricer(
     if plant.scale_to_demand:
         sized = _scaled_to(plant, (network.cleansed["demand_mw"] if known_mw is None else known_mw).max())
     return Pricer(
-        Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours), settings.pricing
+        Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours),
+        settings.pricing,
+        settings.issue.issue_time,
     )
 
 

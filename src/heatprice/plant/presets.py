@@ -50,7 +50,7 @@ def _booster(
 
 SUBSTATION_CURRENCY = "EUR"
 
-# Table 2.10, per house, under the report's own abbreviations.
+# Table 2.10, per house, under DTU's own abbreviations.
 SUBSTATIONS: Presets = {
     "plain": {"investment": 2000, "fixed_om_per_year": 150, "lifetime_years": 25},
     "mbpt": _booster(3800, 278, hot_water_share=0.0781, cop=5.3),  # micro booster, primary-side tank

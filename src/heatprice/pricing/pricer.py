@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, time
 
 import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import HOURS_PER_YEAR, day_start, issue_time, local_day, wall_clock
 from heatprice.core.errors import InputError
+from heatprice.core.forecast import BAND, Forecast
 from heatprice.plant.series import Array
 from heatprice.pricing.fixed import Reference, fixed_rates
 from heatprice.pricing.rules import average_cost, levelized_cost, marginal_cost, price_and_parts
@@ -17,6 +18,7 @@ from heatprice.pricing.site import Site
 from heatprice.pricing.variable import Production
 
 _FIRST_HEAT_MW = 1e-6
+_SCENARIOS = 40
 _YEAR = pd.Timedelta(hours=HOURS_PER_YEAR)
 _NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
 
@@ -34,6 +36,7 @@ class Priced:
 class Pricer:
     site: Site
     settings: PricingSettings
+    issue_time: time  # on the day before: what is known by then makes the reference year
 
     @property
     def currency(self) -> str:
@@ -67,18 +70,19 @@ class Pricer:
         production = self.site.run(demand_mw, self.settings, day_ends)
         return self._price(demand_mw, production, self._reference(demand_mw.index, history_mw), day_ends)
 
-    def price_forecast(self, demand_mw: pd.Series, scenarios_mw: Array, history_mw: pd.Series) -> Priced:
-        """Price one day, with a band from equally likely demand scenarios, [scenario, hour].
+    def price_forecast(self, forecast: Forecast, history_mw: pd.Series) -> Priced:
+        """Price one day, with a band from equally likely demand scenarios.
 
         Price does not always rise with demand, so the band is that of the scenarios' prices. It is widened
         where the price of the forecast itself lies outside it.
         """
-        every_mw = np.vstack([demand_mw, scenarios_mw])
+        demand_mw = forecast.median_mw
+        every_mw = np.vstack([demand_mw, forecast.scenarios_mw(_SCENARIOS)])
         hours = demand_mw.index[np.tile(np.arange(len(demand_mw)), len(every_mw))]
         priced = self.price_days(demand_mw, history_mw)
         prices = self.price_days(pd.Series(every_mw.ravel(), hours), history_mw).table["price"].to_numpy()
         price, *others = prices.reshape(every_mw.shape)
-        p10, p90 = np.quantile(others, [0.1, 0.9], axis=0, method="hazen")
+        p10, p90 = np.quantile(others, BAND, axis=0, method="hazen")
         table = priced.table.assign(price_p10=np.minimum(p10, price), price_p90=np.maximum(p90, price))
         return replace(priced, table=table)
 
@@ -132,7 +136,7 @@ class Pricer:
 
     def _reference_end(self, day: date) -> pd.Timestamp:
         """The issue time or, since a store is planned in whole days, the midnight before it."""
-        issued, zone = issue_time(day, self.site.timezone), self.site.timezone
+        issued, zone = issue_time(day, self.site.timezone, self.issue_time), self.site.timezone
         return day_start(local_day(issued, zone), zone) if self.site.plant.stores else issued
 
     def _day_ends(self, hours: pd.DatetimeIndex) -> list[int]:

@@ -38,9 +38,7 @@ def forecast_section(frame: pd.DataFrame, metrics: Mapping[str, float], timezone
         "Error at the daily peak, %": readable(metrics["peak_mape_pct"]),
         "Hours inside P10-P90, %": readable(metrics["coverage_80_pct"]),
     }
-    caption = (
-        "Each day as it was forecast at 14:00 on the day before. Drag the strip below to see other weeks."
-    )
+    caption = "Each day as it was forecast on the day before. Drag the strip below to see other weeks."
     return Section("Forecast against actual", [Figures(figures), Chart(_series(frame, timezone), caption)])
 
 

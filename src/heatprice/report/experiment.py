@@ -1,4 +1,4 @@
-"""The page of `heatprice experiment`: the pricing report's Tables 4-2 to 4-4 and its histograms."""
+"""The page of `heatprice experiment`: Tables 4-2 to 4-4 and the histograms of Li, Wallin and Song."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from plotly.subplots import make_subplots
 
 from heatprice.forecast.experiment.grid import Tables, weather_gains
 from heatprice.forecast.experiment.splits import Period
-from heatprice.forecast.history import DATASETS
+from heatprice.forecast.spec import DATASETS
 from heatprice.report.charts import PALETTE, label, new_figure
 from heatprice.report.page import Block, Chart, PageTable, Section, Text, render_page
 
@@ -23,7 +23,7 @@ _HEADINGS = {
     "wins_over_a": "better than A in",
     "networks": "of networks",
 }
-_EXAMPLE_WINDOW_HOURS = 4  # the one that the report explains
+_EXAMPLE_WINDOW_HOURS = 4  # the one that the paper explains
 _ERROR_AXIS = "Forecast minus actual, % of actual"
 
 

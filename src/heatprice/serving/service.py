@@ -125,6 +125,7 @@ def _page(days: tuple[Stored, ...], now: datetime, vat: float) -> bytes:
     shown = [
         PricedDay(
             day=each.day,
+            issued=each.issued,
             timezone=each.timezone,
             currency=each.currency,
             prices=each.table,

@@ -1,33 +1,37 @@
 """The champion, or the next best model that can be had."""
 
+import time
 from contextlib import suppress
+from pathlib import Path
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import WorkspaceSettings
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.workflows.publish.fallbacks import Fallbacks
 from heatprice.workspace.models import RegisteredModel
+from heatprice.workspace.promotion import record, restore
 from heatprice.workspace.registry import Registry, RegistryUnreachable, Version
-from heatprice.workspace.state import keep_champion, spare_champion
+from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
+from heatprice.workspace.tracking import RunRecord
 
 
-def registry_of(settings: Settings) -> Registry:
+def registry_of(settings: WorkspaceSettings) -> Registry:
     return Registry(settings.workspace, settings.tracking.experiment)
 
 
-def best_at_hand(settings: Settings, fallbacks: Fallbacks) -> RegisteredModel | None:
+def best_at_hand(registry: Registry, fallbacks: Fallbacks) -> RegisteredModel | None:
     """The registry's champion, or else its spare copy, or else an earlier champion."""
-    registry, version, cause = registry_of(settings), None, "Run `heatprice retrain`."
+    version, cause = None, "Run `heatprice retrain`."
     try:
         if version := registry.champion():
             model = registry.load(version)
-            keep_champion(settings.workspace, model)
+            keep_champion(registry.workspace, model)
             return model
         fault = "The registry has no champion"
     except RegistryUnreachable as error:
         fault, cause = "The model registry could not be reached", str(error)
     except HeatpriceError as error:
         fault, cause = "The champion is missing or damaged", str(error)
-    if spare := spare_champion(settings.workspace):
+    if spare := spare_champion(registry.workspace):
         fallbacks.add(f"{fault}, so the spare copy of version {spare.version} is used.", cause)
         return spare
     if version and (earlier := loadable_predecessor(registry, version)):
@@ -45,10 +49,29 @@ def loadable_predecessor(registry: Registry, version: Version) -> tuple[Version,
     return None
 
 
-def refuse_synthetic_town(settings: Settings, synthetic: bool) -> None:
+def refuse_synthetic_town(workspace: Path, synthetic: bool, stored_is_synthetic: bool) -> None:
     """Forgetting the data keys must not put the synthetic town's figures among a real network's."""
-    if not settings.data.demand and not synthetic:
+    if synthetic and not stored_is_synthetic:
         raise InputError(
-            f"data.demand: missing, but {settings.workspace.resolve()} is the workspace of a real network. "
+            f"data.demand: missing, but {workspace.resolve()} is the workspace of a real network. "
             "Give its files, or another workspace for the synthetic town."
         )
+
+
+def roll_back(registry: Registry) -> str:
+    """Make the previous champion the champion again, and say so."""
+    place = registry.workspace.resolve()
+    if registry.champion() is None:
+        raise InputError(f"{place}: has no champion to roll back. Check workspace=DIR.")
+    with one_at_a_time(registry.workspace, "registry"):
+        champion = registry.champion()
+        if champion is None or (earlier := loadable_predecessor(registry, champion)) is None:
+            raise InputError(
+                f"{place}: no earlier champion can be loaded. Run `heatprice retrain` for a new one."
+            )
+        version, model = earlier
+        reason = f"Rolled back from version {champion.number} to version {version.number}."
+        restore(registry, version, reason)
+        keep_champion(registry.workspace, model)
+        record(registry, RunRecord("rollback", time.time(), {}, {"reason": reason}))
+    return reason

@@ -1,32 +1,85 @@
-"""From a demand forecast to the prices of its days."""
+"""The only way from inputs to a day's forecast and price. Commands, Python API and pyfunc all take it."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Self
 
+import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import wall_clock
-from heatprice.forecast.dayahead import demand_scenarios
-from heatprice.forecast.features.windows import forecast_weather
+from heatprice.core.clock import DAY, local_day, wall_clock
+from heatprice.core.errors import HeatpriceError
+from heatprice.core.forecast import Forecast
+from heatprice.forecast.dayahead import forecast_days
+from heatprice.forecast.features.windows import forecast_weather_at
+from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History
+from heatprice.forecast.spec import ForecastSpec
+from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Priced, Pricer
 
-_SCENARIOS = 40
+_MOST_TIMES_THE_PEAK = 10
 
 
-def price_day(pricer: Pricer, history: History, forecast: pd.DataFrame) -> Priced:
-    """One day's prices, with their band, from its `forecast_mw`, `p10_mw` and `p90_mw`."""
-    return as_issued(pricer, history, forecast.index).price_forecast(
-        forecast["forecast_mw"], demand_scenarios(forecast, _SCENARIOS), history.hours["demand_mw"]
-    )
+@dataclass(frozen=True, eq=False)
+class Issue:
+    """Some local days, in order, and what was known at the issue time of each."""
 
+    days: list[date]
+    history: History
 
-def as_issued(pricer: Pricer, history: History, hours: pd.DatetimeIndex) -> Pricer:
-    """The pricer with the temperatures that were forecast for these hours, where there was a forecast."""
-    measured_c = pricer.site.outdoor_c
-    if history.weather_forecast is None or measured_c is None:
-        return pricer
-    clock = wall_clock(hours, history.timezone)
-    day_of_hour, days = pd.factorize(clock.date)
-    by_day_c = forecast_weather(history, list(days), ["temperature"])["temperature"][:, -24:]
-    forecast_c = pd.Series(by_day_c[day_of_hour, clock.hour], hours).groupby(day_of_hour).ffill()
-    return replace(pricer, site=replace(pricer.site, outdoor_c=forecast_c.combine_first(measured_c)))
+    @classmethod
+    def of(
+        cls,
+        inputs: Inputs,
+        spec: ForecastSpec,
+        days: Iterable[date],
+        trained_until: pd.Timestamp | None = None,
+    ) -> Self:
+        """For a model that was trained until then, or else one that is trained at the first issue time.
+
+        It gets the history that it learnt from, and every day since as it would have met it in operation.
+        """
+        days = sorted(days)
+        first = min(days[0], local_day(trained_until, inputs.timezone) + DAY) if trained_until else days[0]
+        return cls(days, inputs.history(spec, first, days[-1]))
+
+    @property
+    def first_issued(self) -> pd.Timestamp:
+        return self.history.spec.issued(self.days[0], self.history.timezone)
+
+    @property
+    def known_mw(self) -> pd.Series:
+        return self.history.hours["demand_mw"]
+
+    def forecast(self, model: Forecaster, warn: Callable[[str], None] | None = None) -> Forecast:
+        """An absurd forecast is an error, unless the caller only scores it and would rather be warned."""
+        forecast = forecast_days(model, self.history, self.days)
+        peak_mw = self.known_mw.ffill().cummax().reindex(forecast.hours["issued"], method="ffill").to_numpy()
+        faults = {
+            "is not a number": ~np.isfinite(forecast.quantiles_mw).all(axis=1),
+            f"is over {_MOST_TIMES_THE_PEAK} times the highest demand so far": (
+                forecast.median_mw > _MOST_TIMES_THE_PEAK * peak_mw
+            ),
+        }
+        for fault, hours in faults.items():
+            if hours.any():
+                day = local_day(hours.idxmax(), self.history.timezone)
+                message = f"The forecast of {model.name} for {day} {fault}. Check the units, or train again."
+                if warn is None:
+                    raise HeatpriceError(message)
+                warn(message)
+        return forecast
+
+    def price(self, pricer: Pricer, forecast: Forecast) -> Priced:
+        """One day's prices, with their band."""
+        return self.pricer_for(pricer, forecast.hours.index).price_forecast(forecast, self.known_mw)
+
+    def pricer_for(self, pricer: Pricer, hours: pd.DatetimeIndex) -> Pricer:
+        """The pricer with the temperatures that were forecast for these hours, where there was a forecast."""
+        if (measured_c := pricer.site.outdoor_c) is None or self.history.weather_forecast is None:
+            return pricer
+        days = wall_clock(hours, self.history.timezone).date
+        forecast_c = forecast_weather_at(self.history, hours, "temperature").groupby(days).ffill()
+        return replace(pricer, site=replace(pricer.site, outdoor_c=forecast_c.combine_first(measured_c)))

@@ -1,17 +1,57 @@
 """How the published forecasts turned out, and when that calls for a look."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
+from heatprice.config.settings import PlantSettings
+from heatprice.core.clock import wall_clock
+from heatprice.core.notices import Notices
 from heatprice.forecast.metrics import errors, score
+from heatprice.inputs.plant import load_pricer
+from heatprice.inputs.series import Inputs, sound_mw
+from heatprice.pricing.recovery import recovery
+from heatprice.workflows.publish.stand_ins import naive_mw
+from heatprice.workspace.publication import Publication
 
 _FEWEST_HOURS = 5 * 24  # fewer say little: a day's errors move together
 _DRIFT_HOURS = 7 * 24
 _MOST_DRIFT_PCT = 10
 _LEAST_COVERAGE_PCT = 60
 _MOST_REVENUE_ERROR_PCT = 5
+_AS_FORECAST = {"demand_mw": "forecast_mw", "demand_p10_mw": "p10_mw", "demand_p90_mw": "p90_mw"}
+
+
+def beside_actuals(publications: Sequence[Publication], network: Inputs) -> pd.DataFrame:
+    """The published hours in order, with `actual_mw` where the meter is sound, and `naive_mw`."""
+    demand_mw = network.cleansed["demand_mw"]
+    days = [
+        each.table.assign(
+            naive_mw=naive_mw(demand_mw, each.day, each.timezone, pd.Timestamp(each.issued))
+        ).rename(columns=_AS_FORECAST)
+        for each in publications
+    ]
+    hours = pd.concat(days).sort_index()[["forecast_mw", "p10_mw", "p90_mw", "naive_mw", "price"]]
+    return hours.assign(actual_mw=sound_mw(network.cleansed))
+
+
+def revenue(
+    hours: pd.DataFrame, currency: str, network: Inputs, settings: PlantSettings, notices: Notices
+) -> dict[str, float]:
+    """The published prices against those that the actual demand gives with today's plant. Empty if none."""
+    pricer = load_pricer(settings, network, notices)
+    if pricer.currency != currency:
+        notices.warn(f"The prices are in {currency} and the plant in {pricer.currency}. Give the same plant.")
+        return {}
+    days = pd.Index(wall_clock(hours.index, network.timezone).date)
+    hours = hours[days.isin(pricer.site.whole_days(hours.index))]
+    if hours["actual_mw"].isna().all():
+        return {}
+    hindsight = pricer.price_days(
+        hours["actual_mw"].fillna(hours["forecast_mw"]), network.cleansed["demand_mw"]
+    )
+    return recovery(pricer, hours["price"], hindsight, hours["actual_mw"])
 
 
 def track_record(hours: pd.DataFrame, timezone: str) -> dict[str, float]:

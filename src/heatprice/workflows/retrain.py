@@ -1,129 +1,85 @@
-"""Champion against challenger, on recent days that neither has trained on."""
+"""Hold the contest, and enter its result in the registry."""
 
-from dataclasses import dataclass, field
-from datetime import date, timedelta
+import time
+from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
-from heatprice.core.clock import day_start, days_between, issue_time, local_day
+from heatprice.config.settings import NetworkSettings, TrainingSettings
+from heatprice.core.clock import DAY, HOUR
 from heatprice.core.errors import HeatpriceError, InputError
+from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
-from heatprice.forecast.forecaster import Forecaster
-from heatprice.forecast.history import DATASETS, History
-from heatprice.forecast.metrics import errors
-from heatprice.inputs.history import history_for
-from heatprice.inputs.network import Inputs
-from heatprice.workflows.publish.demand import checked_forecast, refit_as_of
-from heatprice.workflows.training import best_on_validation, train_each
-from heatprice.workspace.models import Card, RegisteredModel
-
-_FEWEST_DAYS, _MOST_DAYS = 3, 14
-_FEWEST_HOURS = 36
-_REFIT_TOLERANCE = 1.5  # times the champion's error, on days that the refitted model has even learnt
-_DAY = timedelta(days=1)
+from heatprice.forecast.spec import ForecastSpec
+from heatprice.inputs.network import Inputs, network_timezone, read_network
+from heatprice.workflows.champion import refuse_synthetic_town
+from heatprice.workflows.contest import Contest, Verdict
+from heatprice.workspace.promotion import open_registry, promote, record, register
+from heatprice.workspace.registry import Registry, Version
+from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
+from heatprice.workspace.tracking import RunRecord
 
 
-@dataclass(frozen=True)
-class Verdict:
-    reason: str
-    challenger: RegisteredModel | None = None  # None if there was none to train, or it was broken
-    promote: bool = False
-    broken: bool = False
-    metrics: dict[str, float] = field(default_factory=dict)
+def retrain(
+    source: NetworkSettings, training: TrainingSettings, registry: Registry, notices: Notices
+) -> Verdict:
+    started_s, spec = time.time(), source.issue
+    until = spec.issued(source.day, network_timezone(source)) if source.day else None
+    network = read_network(source, notices, need_weather=True, until=until)
+    contest = Contest(network, _day(network, spec, until), spec, training, not source.data.demand, notices)
+    with one_at_a_time(registry.workspace, "registry"):
+        open_registry(registry.workspace, registry.name)
+        champion = registry.champion()
+        verdict = _judge(contest, registry, champion)
+        run = _run_record(contest, verdict, started_s)
+        if verdict.challenger is None:
+            record(registry, run)
+        else:
+            number = register(registry, verdict.challenger, run)
+            if verdict.promote:
+                promote(registry, number, champion)
+                keep_champion(registry.workspace, replace(verdict.challenger, version=number))
+                notices.note(f"Version {number} is the champion. {verdict.reason}")
+    if champion and not verdict.promote:
+        say = notices.warn if verdict.broken else notices.note
+        say(f"Version {champion.number} stays the champion. {verdict.reason}")
+    return verdict
 
 
-@dataclass(frozen=True)
-class Contest:
-    """Held at the issue time of `day`."""
-
-    network: Inputs
-    day: date
-    settings: Settings
-    notices: Notices
-
-    def unopposed(self, reason: str) -> Verdict:
-        return Verdict(reason, self._final(), promote=True)
-
-    def against(self, champion: RegisteredModel) -> Verdict:
-        if unfit := self._unfit(champion):
-            return self.unopposed(unfit)
-        unseen = (self.day - local_day(champion.forecaster.trained_until, self.network.timezone)).days - 1
-        if unseen < 0:
-            return Verdict("The champion has learnt from later data than there is now.")
-        if unseen < _FEWEST_DAYS and (champion.forecaster.settings, champion.card) == self._recipe:
-            return Verdict(
-                f"The settings are the champion's, and there are {unseen} new days of the {_FEWEST_DAYS} "
-                "that a comparison needs."
-            )
-        # The challenger learns from the earlier new days, and both are tested on the later ones.
-        count = _MOST_DAYS if unseen < _FEWEST_DAYS else min(max(_FEWEST_DAYS, (unseen + 1) // 2), _MOST_DAYS)
-        try:
-            return self._compare(champion, days_between(self.day - count * _DAY, self.day - _DAY))
-        except InputError:
-            raise
-        except HeatpriceError as error:
-            return Verdict(f"The challenger is broken. {error}", broken=True)
-
-    def _compare(self, champion: RegisteredModel, days: list[date]) -> Verdict:
-        history, zone = history_for(self.network, [*days, self.day]), self.network.timezone
-        hours = int(history.actual_mw[day_start(days[0], zone) :].gt(0).sum())
-        if hours < _FEWEST_HOURS:
-            return Verdict(f"Only {hours} hours since {days[0]} have sound demand, too few to compare on.")
-        defender, twin = champion.forecaster, ""
-        if defender.trained_until > issue_time(days[0], zone):
-            defender = refit_as_of(days[0], champion, self.settings, history)
-            twin = " The champion had learnt those days, so it was fitted again without them."
-        trial = self._fit(history, days[0])
-        theirs, ours = (_nmae_pct(each, history, days) for each in (defender, trial.forecaster))
-        metrics = {"challenger_nmae_pct": ours, "champion_nmae_pct": theirs, "compared_hours": hours}
-        result = (
-            f"From {days[0]} to {days[-1]}, the challenger's nMAE is {ours:.2f}% and the champion's "
-            f"{theirs:.2f}%.{twin}"
-        )
-        if ours > theirs:
-            return Verdict(result, trial, metrics=metrics)
-        final = self._final()
-        if _nmae_pct(final.forecaster, history, days) > _REFIT_TOLERANCE * theirs:
-            raise HeatpriceError("It won, but fitted on all the data it is far worse than the champion.")
-        return Verdict(
-            f"{result} The challenger was then fitted on all the data.", final, True, metrics=metrics
-        )
-
-    def _final(self) -> RegisteredModel:
-        history = history_for(self.network, [self.day])
-        model = self._fit(history, self.day)
-        checked_forecast(model.forecaster, history, [self.day])
-        return model
-
-    def _fit(self, history: History, day: date) -> RegisteredModel:
-        until = issue_time(day, self.network.timezone)
-        return RegisteredModel(
-            best_on_validation(train_each(history, self.settings, until, self.notices)), self._recipe[1]
-        )
-
-    @property
-    def _recipe(self) -> tuple[object, Card]:
-        settings = self.settings
-        card = Card(
-            dataset=settings.dataset,
-            seed=settings.seed,
-            country=self.network.country,
-            synthetic=not settings.data.demand,
-        )
-        return settings.model, card
-
-    def _unfit(self, champion: RegisteredModel) -> str | None:
-        """Why the champion cannot forecast this network at all."""
-        weather = pd.DataFrame(self.network.weather).dropna(axis="columns", how="all")
-        if champion.card.synthetic and self.settings.data.demand:
-            return "The champion was trained on the synthetic town."
-        if champion.forecaster.timezone != self.network.timezone:
-            return f"The champion was trained in another zone, {champion.forecaster.timezone}."
-        if lacking := [name for name in DATASETS[champion.forecaster.dataset] if name not in weather]:
-            return f"The champion needs {' and '.join(lacking)}, which the weather no longer has."
-        return None
+def _day(network: Inputs, spec: ForecastSpec, until: pd.Timestamp | None) -> date:
+    """The last day whose issue time the demand reaches. A meter that is hours late still reaches `until`."""
+    last = network.readings["demand_mw"].last_valid_index()
+    if last is None:
+        raise InputError(f"{network.name}: has no demand to train on. Check day and read.demand.column.")
+    return spec.last_issued_day(until if until and until - last <= DAY else last + HOUR, network.timezone)
 
 
-def _nmae_pct(forecaster: Forecaster, history: History, days: list[date]) -> float:
-    return errors(checked_forecast(forecaster, history, days).assign(actual_mw=history.actual_mw))["nmae_pct"]
+def _judge(contest: Contest, registry: Registry, version: Version | None) -> Verdict:
+    if version is None:
+        return contest.unopposed("It is the first model.")
+    try:
+        champion = registry.load(version)
+    except HeatpriceError as error:
+        contest.notices.warn(f"Version {version.number}: {error}")
+        if spare := spare_champion(registry.workspace):
+            refuse_synthetic_town(registry.workspace, contest.synthetic, spare.card.synthetic)
+        return contest.unopposed(f"The champion, version {version.number}, could not be loaded.")
+    refuse_synthetic_town(registry.workspace, contest.synthetic, champion.card.synthetic)
+    return contest.against(champion)
+
+
+def _run_record(contest: Contest, verdict: Verdict, started_s: float) -> RunRecord:
+    network = contest.network
+    tags = {
+        "decision": "promoted" if verdict.promote else "not promoted",
+        "reason": verdict.reason,
+        "data_sha256": tables_sha256([network.readings, network.weather]),
+    }
+    curves = {}
+    if verdict.challenger:
+        forecaster = verdict.challenger.forecaster
+        tags |= {"dataset": forecaster.dataset, "trained_until": forecaster.trained_until.isoformat()}
+        curves = forecaster.curves
+    used = contest.settings.model_dump(mode="json") | {"day": str(contest.day)}
+    return RunRecord("retrain", started_s, used, tags, verdict.metrics, curves, failed=verdict.broken)

@@ -1,46 +1,103 @@
-"""Published days beside the demand that came."""
+"""How the champion and the published prices are doing."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import Any
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
-from heatprice.core.clock import wall_clock
+from heatprice.config.operation import StatusSettings
+from heatprice.config.settings import PublishSettings
+from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.history import sound_mw
-from heatprice.inputs.network import Inputs
-from heatprice.inputs.plant import load_pricer
-from heatprice.pricing.recovery import recovery
-from heatprice.workflows.publish.stand_ins import naive_mw
+from heatprice.inputs.network import read_network
+from heatprice.synthetic import town
+from heatprice.workflows.champion import registry_of
+from heatprice.workflows.monitoring import alarms, beside_actuals, revenue, track_record
 from heatprice.workspace.publication import Publication
+from heatprice.workspace.published import Published
+from heatprice.workspace.registry import Registry
 
-_AS_FORECAST = {"demand_mw": "forecast_mw", "demand_p10_mw": "p10_mw", "demand_p90_mw": "p90_mw"}
-
-
-def beside_actuals(publications: Sequence[Publication], network: Inputs) -> pd.DataFrame:
-    """The published hours in order, with `actual_mw` where the meter is sound, and `naive_mw`."""
-    demand_mw = network.cleansed["demand_mw"]
-    days = [
-        each.table.assign(naive_mw=naive_mw(demand_mw, each.day, each.timezone)).rename(columns=_AS_FORECAST)
-        for each in publications
-    ]
-    hours = pd.concat(days).sort_index()[["forecast_mw", "p10_mw", "p90_mw", "naive_mw", "price"]]
-    return hours.assign(actual_mw=sound_mw(network.cleansed))
+_GRACE = pd.Timedelta(minutes=15)  # for the day's publication to finish
 
 
-def revenue(
-    hours: pd.DataFrame, currency: str, network: Inputs, settings: Settings, notices: Notices
-) -> dict[str, float]:
-    """The published prices against those that the actual demand gives with today's plant. Empty if none."""
-    pricer = load_pricer(settings, network, notices)
-    if pricer.currency != currency:
-        notices.warn(f"The prices are in {currency} and the plant in {pricer.currency}. Give the same plant.")
+@dataclass(frozen=True, eq=False)
+class Status:
+    findings: list[str]  # each calls for a look
+    champion: dict[str, Any]
+    published: dict[str, Any]
+    scores: dict[str, float]
+    hours: pd.DataFrame | None  # as published, beside their actuals
+    timezone: str
+
+
+def check_status(settings: PublishSettings, limits: StatusSettings, notices: Notices) -> Status:
+    if not settings.workspace.is_dir():
+        raise InputError(f"{settings.workspace}: there is no such folder. Check workspace=DIR.")
+    published, findings = Published(settings.workspace), list[str]()
+    latest = next(published.before(date.max), None)
+    zone = settings.data.timezone or (latest.timezone if latest else town.TIMEZONE)
+    now = settings.issue.issued(settings.day, zone) if settings.day else pd.Timestamp.now("UTC")
+    due = settings.day or settings.issue.last_issued_day(now - _GRACE, zone)
+    recent = list(islice(published.before(due + pd.Timedelta(days=1)), limits.days))
+
+    champion = _champion(registry_of(settings), limits.max_age_days, now, zone, findings)
+    if not recent or recent[0].day != due:
+        findings.append(f"The prices for {due} are due, but not published, or their file is damaged.")
+    if recent and recent[0].fallback:
+        findings.append(f"The prices for {recent[0].day} are a fallback. {recent[0].fallback}")
+    hours, figures = _scored(recent, now, settings, notices)
+    findings += alarms(figures)
+
+    notices.warn(*findings)
+    if not findings:
+        notices.note("All is well.")
+    days = {
+        "due": str(due),
+        "latest": str(recent[0].day) if recent else None,
+        "days": len(recent),
+        "fallback_days": sum(each.fallback is not None for each in recent),
+    }
+    return Status(findings, champion, days, figures, hours, zone)
+
+
+def _champion(
+    registry: Registry, max_age_days: int, now: pd.Timestamp, zone: str, findings: list[str]
+) -> dict[str, Any]:
+    try:
+        if (version := registry.champion()) is None:
+            findings.append("There is no champion. Run `heatprice retrain`.")
+            return {}
+        forecaster = registry.load(version).forecaster
+    except HeatpriceError as error:
+        findings.append(f"The champion cannot be loaded. {error}")
         return {}
-    days = pd.Index(wall_clock(hours.index, network.timezone).date)
-    hours = hours[days.isin(pricer.site.whole_days(hours.index))]
+    if (age_days := (now - forecaster.trained_until).days) > max_age_days:
+        findings.append(
+            f"The champion has learnt nothing in {age_days} days. See that `heatprice retrain` runs."
+        )
+    return {
+        "version": version.number,
+        "model": forecaster.name,
+        "dataset": forecaster.dataset,
+        "trained_until": forecaster.trained_until.tz_convert(zone).isoformat(),
+        "age_days": age_days,
+        "reason": version.tags.get("restored", version.tags.get("reason")),
+    }
+
+
+def _scored(
+    recent: list[Publication], now: pd.Timestamp, settings: PublishSettings, notices: Notices
+) -> tuple[pd.DataFrame | None, dict[str, float]]:
+    recent = [each for each in recent if each.synthetic == (not settings.data.demand)]
+    if not recent:
+        notices.note("Nothing is scored: no day of this network is published. Check data.demand.")
+        return None, {}
+    network = read_network(settings, notices, until=now)
+    hours = beside_actuals(recent, network)
     if hours["actual_mw"].isna().all():
-        return {}
-    hindsight = pricer.price_days(
-        hours["actual_mw"].fillna(hours["forecast_mw"]), network.cleansed["demand_mw"]
-    )
-    return recovery(pricer, hours["price"], hindsight, hours["actual_mw"])
+        notices.note("Nothing is scored: the demand does not reach a published day yet.")
+        return hours, {}
+    figures = track_record(hours.dropna(subset="actual_mw"), network.timezone)
+    return hours, figures | revenue(hours, recent[0].currency, network, settings, notices)

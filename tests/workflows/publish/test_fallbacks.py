@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatprice.workflows.publish import day as edition
-from heatprice.workflows.publish import demand
+from heatprice.forecast.models.ridge import Ridge
 from tests.files import PLANT, town_hours, write_hours
 from tests.town import DAY, hours_with, table
 
@@ -157,10 +156,8 @@ def test_an_export_that_lost_its_history_keeps_the_reference_year(running_town):
 
 
 def test_a_champion_whose_forecast_is_absurd_is_passed_over(falls_back, monkeypatch):
-    forecast_days, factors = demand.forecast_days, iter([1000, 1])
-    monkeypatch.setattr(
-        demand, "forecast_days", lambda *given: forecast_days(*given).filter(like="_mw") * next(factors)
-    )
+    predict, factors = Ridge.predict, iter([1000])
+    monkeypatch.setattr(Ridge, "predict", lambda *given: predict(*given) * next(factors, 1))
     assert falls_back("Version 1 could not forecast")["model_version"] is None
 
 
@@ -181,7 +178,7 @@ def test_with_nothing_left_the_last_prices_are_repeated_by_the_clock(running_tow
 
 
 def test_not_even_a_bug_leaves_a_day_without_a_price(running_town, monkeypatch):
-    monkeypatch.setattr(edition, "price_demand", lambda *_: 1 / 0)
+    monkeypatch.setattr("heatprice.workflows.publish.day.price_demand", lambda *_: 1 / 0)
     assert "repeated" in running_town.publish(day=NEXT_DAY)["fallback"]
     assert "ZeroDivisionError" in running_town.stderr
 

@@ -1,23 +1,22 @@
-"""P10 and P90 by adaptive conformal prediction (Gibbs and Candès, 2021) on the track record."""
+"""Quantiles by adaptive conformal prediction (Gibbs and Candès, 2021) on the track record."""
 
 import numpy as np
 
 from heatprice.forecast.calibration.record import Record
 
-_TAIL = 0.1
 _CALIBRATION_HOURS = 24 * 90
 _ADAPTATION = 0.05  # how far a day's surplus of misses moves a tail's level
-_TAIL_LIMITS = (0.04, 0.2)
+_TAIL_LIMITS = (0.4, 2)  # times the level that was asked for
 _SPELL_DAYS = 4  # hard days come in spells
 _USUAL_SIZE, _USUAL_HOURS = 0.1, 3  # stands in for the errors of a record's first days
 _UNCALIBRATED = 1.0
 
 
-def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> tuple[np.ndarray, np.ndarray]:
-    """P10 and P90 for each day of a record, from the days that had ended by its issue time.
+def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float, levels: tuple[float, ...]) -> np.ndarray:
+    """[levels, days, hours] for a record, each day from the days that had ended by its issue time.
 
-    Each side is a quantile of the recent scaled errors. Its level moves out after too many misses, and in
-    after too few.
+    Each is a quantile of the recent scaled errors. Its level moves out after too many misses, and in after
+    too few. `levels` ascend.
     """
     # The hours of a shutdown lie inside any band, and must not narrow it for the day when heating resumes.
     idle = (record.actual_mw <= 0) & (forecast_mw < 0.1 * floor_mw)
@@ -25,15 +24,19 @@ def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> tuple[np.
     scale_mw = _scale_mw(record, forecast_mw, floor_mw)
     scale_mw *= _recent_size(record, error_mw / scale_mw) ** 0.7
     scores = error_mw / scale_mw
-    sides, tails, past = np.full((len(scores), 2), _UNCALIBRATED), np.full(2, _TAIL), np.empty(0)
+    sign = np.sign(np.subtract(levels, 0.5))
+    tails = wanted = np.minimum(levels, np.subtract(1, levels)).round(9)
+    sides, past = np.full((len(scores), len(levels)), _UNCALIBRATED), np.empty(0)
     for row in range(2, len(scores)):
         new = scores[row - 2][np.isfinite(scores[row - 2])]
-        misses = np.array([(new < -sides[row - 2, 0]).sum(), (new > sides[row - 2, 1]).sum()])
-        tails = np.clip(tails - _ADAPTATION * (misses - _TAIL * len(new)) / 24, *_TAIL_LIMITS)
+        misses = (np.outer(new, sign) > sides[row - 2]).sum(axis=0)
+        tails = np.clip(
+            tails - _ADAPTATION * (misses - wanted * len(new)) / 24, *np.outer(_TAIL_LIMITS, wanted)
+        )
         past = np.append(past, new)[-_CALIBRATION_HOURS:]
         if len(past) >= 24:
-            sides[row] = np.maximum(np.quantile(past, [tails[0], 1 - tails[1]]) * [-1, 1], 0)
-    return np.maximum(forecast_mw - sides[:, :1] * scale_mw, 0), forecast_mw + sides[:, 1:] * scale_mw
+            sides[row] = np.maximum(np.quantile(past, np.where(sign < 0, tails, 1 - tails)) * sign, 0)
+    return np.sort(np.maximum(forecast_mw + (sign * sides).T[..., None] * scale_mw, 0), axis=0)
 
 
 def _scale_mw(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> np.ndarray:

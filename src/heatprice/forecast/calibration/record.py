@@ -7,8 +7,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import day_start, issue_time
+from heatprice.core.clock import day_start
 from heatprice.forecast.features.timeline import slots_of
+from heatprice.forecast.spec import ForecastSpec
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,9 @@ class Record:
             sums[row] = keep * sums[row - 1] + values[row - 2]
         return sums
 
-    def on_real_hours(self, columns: dict[str, np.ndarray], days: list[date], timezone: str) -> pd.DataFrame:
+    def on_real_hours(
+        self, columns: dict[str, np.ndarray], days: list[date], spec: ForecastSpec, timezone: str
+    ) -> pd.DataFrame:
         """Values for this record's rows, [days, 24], on the 23, 24 or 25 hours that each of `days` has."""
         span = day_start(days[0], timezone), day_start(days[-1], timezone) + pd.Timedelta(hours=26)
         times = pd.date_range(*span, freq="h", name="time")
@@ -45,6 +48,6 @@ class Record:
         ordinal = days[0].toordinal() + offset
         wanted = np.isin(ordinal, [day.toordinal() for day in days])
         row = np.searchsorted(self.day, ordinal[wanted])
-        issued = pd.DatetimeIndex([issue_time(day, timezone) for day in self.days])[row]
+        issued = pd.DatetimeIndex([spec.issued(day, timezone) for day in self.days])[row]
         values = {name: array[row, hour[wanted]] for name, array in columns.items()}
         return pd.DataFrame({"issued": issued, **values}, index=pd.DatetimeIndex(times[wanted], freq=None))

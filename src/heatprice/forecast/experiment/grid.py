@@ -1,4 +1,4 @@
-"""The pricing report's experiment (its section 4.2): working days, half a window ahead, datasets A-D."""
+"""The experiment of Li, Wallin and Song (2017, section 4.2): working days, half a window ahead."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,10 +16,10 @@ from heatprice.forecast.experiment.splits import Period
 from heatprice.forecast.features.supervectors import build_supervectors, find_origins
 from heatprice.forecast.features.timeline import SATURDAY, day_kinds, lay_out
 from heatprice.forecast.features.zscore import ZScore
-from heatprice.forecast.history import DATASETS, History
+from heatprice.forecast.history import History
 from heatprice.forecast.models import enn
-from heatprice.forecast.models.interface import Training
-from heatprice.forecast.settings import EnnSettings
+from heatprice.forecast.models.member import Training
+from heatprice.forecast.spec import DATASETS
 
 GRID = ["split", "window_hours", "layers"]
 _HISTOGRAM_EDGES_PCT = np.arange(-25, 26, 5)
@@ -29,7 +29,7 @@ _HISTOGRAM_EDGES_PCT = np.arange(-25, 26, 5)
 class Tables:
     """Each has the columns of `GRID` and `dataset`."""
 
-    overall: pd.DataFrame  # the report's Table 4-2
+    overall: pd.DataFrame  # the paper's Table 4-2
     by_band: pd.DataFrame  # Tables 4-3 and 4-4
     histograms: pd.DataFrame  # Fig. 4-3 under the band "all", and Fig. 4-4
 
@@ -53,8 +53,8 @@ def run_split(
     grid = list(product(sorted({*settings.window_hours}), sorted({*settings.layers}), datasets))
     frames = []
     for place, (window_hours, layers, dataset) in enumerate(grid):
-        model = EnnSettings(window_hours=window_hours, layers=layers, **shared)
-        supervectors = build_supervectors(history, zscore, model, until)
+        model = enn.Enn(window_hours=window_hours, layers=layers, **shared)
+        supervectors = build_supervectors(history, zscore, window_hours, until)
         origins = find_origins(timeline, window_hours)
         origins = origins[origins >= timeline.midnights([period.test_start])[0]]
         if not len(origins) or not len(supervectors.origins):
@@ -63,10 +63,10 @@ def run_split(
                 "Choose another split.test_start."
             )
         try:
-            weights = enn.fit(Training(supervectors, dataset, seed), model).weights
+            model = model.fit(Training(supervectors, history.spec.for_dataset(dataset), seed))
         except InputError as error:  # it names the key under `model`
             raise InputError(str(error).replace("model.", "experiment.")) from None
-        forecast_mw = enn.predict_half_window(weights, timeline, zscore, origins)
+        forecast_mw = enn.predict_half_window(model, timeline, zscore, origins)
         step = window_hours // 2
         hours = {
             "actual_mw": timeline.actual_mw[origins[:, None] + np.arange(step)].ravel(),

@@ -1,11 +1,12 @@
-"""The `experiment` settings: the grid of the pricing report's chapter 4."""
+"""The `experiment` settings: the grid of Li, Wallin and Song (2017), chapter 4."""
 
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from heatprice.core.schema import Positive, Schema
-from heatprice.forecast.settings import Accelerator, Count, WindowHours
+from heatprice.forecast.models.enn import WindowHours
+from heatprice.forecast.models.member import Accelerator, Count
 
 Split = Literal["short", "long1", "long2", "long3"]
 

@@ -4,11 +4,9 @@ import numpy as np
 
 from heatprice.forecast.features.signature import smoothed
 from heatprice.forecast.features.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY
-from heatprice.forecast.features.windows import AHEAD, KNOWN, PAST, Windows
+from heatprice.forecast.features.windows import Windows
+from heatprice.forecast.spec import WEATHER
 
-# A few winter weeks have little spread, and would make the first sunny day look extreme.
-_LEAST_STD = {"temperature": 6.0, "solar": 200.0, "wind": 3.0}
-_SMOOTHING_HOURS = {"temperature": (6, 24, 72), "solar": (4, 24), "wind": (12,)}
 _SOLSTICE_TO_NEW_YEAR_DAYS = 10
 _SHUTDOWN_HOURS = 72  # longer than a weekend
 
@@ -34,9 +32,9 @@ def to_mw(relative: np.ndarray, windows: Windows) -> np.ndarray:
     return np.where(shut_down, np.median(recent_mw, axis=1, keepdims=True), running_mw)
 
 
-def hourly_features(windows: Windows, hours: int = KNOWN + AHEAD) -> Features:
+def hourly_features(windows: Windows, hours: int) -> Features:
     """The inputs for the last `hours` of each window, each [origins, hours]."""
-    at, lagged = _places(hours)
+    at, lagged = _places(windows, hours)
     features = _demand(windows, at, lagged) | _movement(windows, at, lagged)
     features |= _calendar(windows, at, lagged) | _season(windows)
     for name in windows.weather:
@@ -52,9 +50,11 @@ def first_guess(signature: Features) -> np.ndarray:
 
 
 def day_inputs(windows: Windows) -> tuple[np.ndarray, np.ndarray]:
-    """All inputs for the last 24 hours of each window, and the first guess that they are to improve."""
-    signature = signature_features(windows, 24)
-    return stack(hourly_features(windows, 24) | signature | {"bias": np.ones(1)}), first_guess(signature)
+    """All inputs for the horizon of each window, and the first guess that they are to improve."""
+    signature = signature_features(windows, windows.spec.horizon_hours)
+    return stack(
+        hourly_features(windows, windows.spec.horizon_hours) | signature | {"bias": np.ones(1)}
+    ), first_guess(signature)
 
 
 def error_weights(target: np.ndarray, windows: Windows) -> np.ndarray:
@@ -68,20 +68,20 @@ def stack(features: Features) -> np.ndarray:
     return np.moveaxis(np.array(columns, dtype=np.float32), 0, -1)
 
 
-def _places(hours: int) -> tuple[np.ndarray, np.ndarray]:
+def _places(windows: Windows, hours: int) -> tuple[np.ndarray, np.ndarray]:
     """A window's last hours, and for each the latest known one before it with the same hour of day."""
-    at = np.arange(PAST + AHEAD - hours, PAST + AHEAD)
-    return at, np.where(at - 24 < PAST, at - 24, at - 48)
+    at = np.arange(windows.day_kind.shape[1])[-hours:]
+    return at, np.where(at - 24 < windows.past, at - 24, at - 48)
 
 
-def _same_hours(series: np.ndarray, at: np.ndarray) -> np.ndarray:
+def _same_hours(series: np.ndarray, at: np.ndarray, past: int) -> np.ndarray:
     """The mean of the last seven known days at each of these hours of day."""
-    return series[:, PAST - 168 : PAST].reshape(-1, 7, 24).mean(axis=1)[:, (at - PAST) % 24]
+    return series[:, past - 168 : past].reshape(-1, 7, 24).mean(axis=1)[:, (at - past) % 24]
 
 
 def _demand(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
     demand = to_relative(windows.demand_mw, windows)
-    known, latest = at < PAST, np.minimum(at, PAST - 1)
+    known, latest = at < windows.past, np.minimum(at, windows.past - 1)
     return {
         "demand": demand[:, latest] * known,
         "known": (windows.measured[:, latest] & known),
@@ -89,7 +89,7 @@ def _demand(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
         "lagged_twice": demand[:, lagged - 24],
         "last_hour": demand[:, -1:],
         "week_before": demand[:, at - 168],
-        "profile": _same_hours(demand, at),
+        "profile": _same_hours(demand, at, windows.past),
         "week_mean": demand[:, -168:].mean(axis=1, keepdims=True),
         "week_before_level": demand[:, -192:-168].mean(axis=1, keepdims=True),
         "level": np.log(level_mw(windows) / windows.zscore.mean["demand_mw"]),
@@ -97,40 +97,40 @@ def _demand(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
 
 
 def _weather(windows: Windows, name: str, at: np.ndarray, lagged: np.ndarray) -> Features:
-    series = windows.zscore.apply(name, windows.weather[name], _LEAST_STD[name])
-    now, last_day = series[:, at], series[:, PAST - 24 : PAST].mean(axis=1, keepdims=True)
+    series = windows.zscore.apply(name, windows.weather[name], WEATHER[name].least_std)
+    now, last_day = series[:, at], series[:, windows.past - 24 : windows.past].mean(axis=1, keepdims=True)
     features = {
         name: now,
         f"{name}_change": now - last_day,
         f"{name}_from_lagged": now - series[:, lagged],
-        f"{name}_from_profile": now - _same_hours(series, at),
+        f"{name}_from_profile": now - _same_hours(series, at, windows.past),
     }
-    for hours in _SMOOTHING_HOURS[name]:
+    for hours in WEATHER[name].smoothing_hours:
         features[f"{name}_smoothed_{hours}"] = smoothed(series, hours)[:, at] - last_day
     return features
 
 
-def signature_features(windows: Windows, hours: int = KNOWN + AHEAD) -> Features:
+def signature_features(windows: Windows, hours: int) -> Features:
     """What the signature expects, and how the known hours departed from it."""
-    at, lagged = _places(hours)
+    at, lagged = _places(windows, hours)
     expected = to_relative(windows.expected_mw, windows)
-    departure = to_relative(windows.demand_mw, windows) - expected[:, :PAST]
+    departure = to_relative(windows.demand_mw, windows) - expected[:, : windows.past]
     last_day = departure[:, -24:].mean(axis=1, keepdims=True)
     departure -= last_day
     return {
         "expected": expected[:, at] + last_day,
-        "departure": departure[:, np.minimum(at, PAST - 1)] * (at < PAST),
+        "departure": departure[:, np.minimum(at, windows.past - 1)] * (at < windows.past),
         "departure_last_day": last_day,
         "departure_last_hours": departure[:, -3:].mean(axis=1, keepdims=True),
         "departure_lagged": departure[:, lagged],
-        "departure_profile": _same_hours(departure, at),
+        "departure_profile": _same_hours(departure, at, windows.past),
     }
 
 
 def _movement(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
     """How fast and how far the temperature moves. It tells of sun and cloud where they are not measured."""
-    series = windows.weather["temperature"] / _LEAST_STD["temperature"]
-    coming, last_day = series[:, -24:], series[:, PAST - 24 : PAST]
+    series = windows.weather["temperature"] / WEATHER["temperature"].least_std
+    coming, last_day = series[:, windows.spec.horizon], series[:, windows.past - 24 : windows.past]
     return {
         "warming": 2 * (series[:, np.minimum(at + 2, at[-1])] - series[:, at - 1]),
         "warming_lagged": 2 * (series[:, lagged + 2] - series[:, lagged - 1]),

@@ -11,7 +11,6 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import ISSUE_HOUR
 from heatprice.forecast.features.timeline import SATURDAY, Timeline
 
 _HEATING_LIMITS_C = (16, 10)
@@ -42,13 +41,14 @@ class Signature:
 
     def updated(self, timeline: Timeline, weather: Weather, origins: np.ndarray) -> np.ndarray:
         """The coefficients at each origin, [origins, terms], from the hours before its latest issue time."""
-        inputs, target = (_days_up_to_issue(array) for array in _examples(timeline, weather))
+        issue_hour = timeline.spec.issue_hour
+        inputs, target = (_days_up_to(issue_hour, array) for array in _examples(timeline, weather))
         grams, moments = inputs.mT @ inputs, (inputs.mT @ target[..., None])[..., 0]
         keep = np.exp(-1 / _MEMORY_DAYS)
         for day in range(1, len(grams)):
             grams[day] += keep * grams[day - 1]
             moments[day] += keep * moments[day - 1]
-        days, places = np.unique((origins - ISSUE_HOUR) // 24, return_inverse=True)
+        days, places = np.unique((origins - issue_hour) // 24, return_inverse=True)
         prior = _PRIOR_DAYS * self.daily_gram + _PENALTY * np.eye(len(self.coefficients))
         solved = np.linalg.solve(grams[days] + prior, (moments[days] + prior @ self.coefficients)[..., None])
         return solved[places, :, 0]
@@ -121,7 +121,7 @@ def _examples(timeline: Timeline, weather: Weather) -> tuple[np.ndarray, np.ndar
     return (terms * known).T, np.where(known, timeline.actual_mw, 0)
 
 
-def _days_up_to_issue(array: np.ndarray) -> np.ndarray:
+def _days_up_to(issue_hour: int, array: np.ndarray) -> np.ndarray:
     """[slots, ...] as [days, 24, ...], where each row ends at that day's issue time."""
-    shifted = np.concatenate([np.zeros_like(array[: 24 - ISSUE_HOUR]), array[: ISSUE_HOUR - 24]])
+    shifted = np.concatenate([np.zeros_like(array[: 24 - issue_hour]), array[: issue_hour - 24]])
     return shifted.reshape(-1, 24, *array.shape[1:])

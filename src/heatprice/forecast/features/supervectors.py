@@ -12,10 +12,9 @@ from heatprice.core.clock import local_day
 from heatprice.core.formats import StoredFormat
 from heatprice.core.schema import Schema
 from heatprice.forecast.features.timeline import Timeline, lay_out
-from heatprice.forecast.features.windows import AHEAD, KNOWN
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
-from heatprice.forecast.settings import EnnSettings, ModelSettings
+from heatprice.forecast.spec import ForecastSpec
 from heatprice.forecast.storage import pack, prefixed, under, unpack
 
 _FORMAT = StoredFormat("set of supervectors")
@@ -24,7 +23,8 @@ _FORMAT = StoredFormat("set of supervectors")
 class _Header(Schema):
     until: datetime
     first_day: date
-    window_hours: int
+    spec: ForecastSpec
+    window_hours: int | None
     zscore: ZScore
 
 
@@ -39,12 +39,11 @@ class Supervectors:
     until: pd.Timestamp
     timeline: Timeline
     zscore: ZScore
-    window_hours: int
+    window_hours: int | None  # None for a day-ahead window
     origins: np.ndarray
 
-    def for_model(self, settings: ModelSettings) -> Self:
+    def in_windows_of(self, hours: int | None) -> Self:
         """The same series, in the windows of another model."""
-        hours = _window_hours(settings)
         if hours == self.window_hours:
             return self
         return replace(self, window_hours=hours, origins=find_origins(self.timeline, hours))
@@ -53,7 +52,11 @@ class Supervectors:
         """A line of JSON, then safetensors."""
         line = self.timeline
         header = _Header(
-            until=self.until, first_day=line.first_day, window_hours=self.window_hours, zscore=self.zscore
+            until=self.until,
+            spec=line.spec,
+            first_day=line.first_day,
+            window_hours=self.window_hours,
+            zscore=self.zscore,
         )
         series = {"demand_mw": line.demand_mw, "actual_mw": line.actual_mw, "day_kind": line.day_kind}
         arrays = {"origins": self.origins, **prefixed("weather", line.weather)}
@@ -66,40 +69,42 @@ class Supervectors:
         header, arrays = unpack(_FORMAT, _Header, text, body)
         weather = under("weather", arrays)
         line = Timeline(
-            header.first_day, arrays["demand_mw"], arrays["actual_mw"], weather, arrays["day_kind"]
+            header.spec,
+            header.first_day,
+            arrays["demand_mw"],
+            arrays["actual_mw"],
+            weather,
+            arrays["day_kind"],
         )
         until = pd.Timestamp(header.until).tz_convert("UTC")
         return cls(until, line, header.zscore, header.window_hours, arrays["origins"])
 
 
 def build_supervectors(
-    history: History, zscore: ZScore, model_settings: ModelSettings, until: pd.Timestamp
+    history: History, zscore: ZScore, window_hours: int | None, until: pd.Timestamp
 ) -> Supervectors:
     """The windows of everything before `until`."""
     timeline = lay_out(history, [local_day(until, history.timezone) + timedelta(days=2)], until)
-    hours = _window_hours(model_settings)
-    return Supervectors(until, timeline, zscore, hours, find_origins(timeline, hours))
+    return Supervectors(until, timeline, zscore, window_hours, find_origins(timeline, window_hours))
 
 
-def find_origins(timeline: Timeline, window_hours: int) -> np.ndarray:
+def find_origins(timeline: Timeline, window_hours: int | None) -> np.ndarray:
     """The slots from which there is something to learn.
 
-    A day-ahead window moves by one hour, and needs half of the last day's demand and a target. The
-    report's window moves by half its length, and neither it nor its target spans a gap.
+    A day-ahead window moves by one hour, and needs half of the last day's demand and a target. That of
+    Li, Wallin and Song moves by half its length, and neither it nor its target spans a gap.
     """
     has_weather = np.isfinite(timeline.weather["temperature"])
     inputs, targets = np.isfinite(timeline.demand_mw), np.isfinite(timeline.actual_mw) & has_weather
-    if window_hours == KNOWN + AHEAD:
-        return np.flatnonzero((_count(inputs, 24, 0) >= 12) & (_count(targets, 0, AHEAD) > 0))
+    if window_hours is None:
+        return np.flatnonzero(
+            (_count(inputs, 24, 0) >= 12) & (_count(targets, 0, timeline.spec.ahead_hours) > 0)
+        )
     step = window_hours // 2
     whole = (_count(inputs & has_weather, window_hours, 0) == window_hours) & (
         _count(targets, 0, step) == step
     )
     return np.flatnonzero(whole[::step]) * step
-
-
-def _window_hours(settings: ModelSettings) -> int:
-    return settings.window_hours if isinstance(settings, EnnSettings) else KNOWN + AHEAD
 
 
 def _count(flags: np.ndarray, before: int, after: int) -> np.ndarray:

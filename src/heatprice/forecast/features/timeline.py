@@ -7,13 +7,13 @@ a clock change skips has the weather of the one before, and the hour that it rep
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-import holidays
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import HOUR, ISSUE_HOUR, days_between, local_day, wall_clock
+from heatprice.core.clock import HOUR, days_between, local_day, wall_clock
 from heatprice.core.errors import InputError
 from heatprice.forecast.history import History
+from heatprice.forecast.spec import ForecastSpec
 
 LEAD_IN_DAYS = 10  # empty days before the first, so that every window fits
 WORKDAY, BRIDGE_DAY, SATURDAY, DAY_OFF = range(4)
@@ -24,6 +24,7 @@ _HELD_HOURS = 3  # a longer gap in the weather is filled from the day before
 class Timeline:
     """Series with one value a slot, NaN where unknown, from midnight on `first_day`."""
 
+    spec: ForecastSpec
     first_day: date
     demand_mw: np.ndarray
     actual_mw: np.ndarray  # only the sound hours
@@ -36,7 +37,7 @@ class Timeline:
 
     def issue_slots(self, days: list[date]) -> np.ndarray:
         """The first slot that is unknown when each day's forecast is issued."""
-        return self.midnights(days) - 24 + ISSUE_HOUR
+        return self.midnights(days) - 24 + self.spec.issue_hour
 
     def day_of(self, slot: int) -> date:
         """The day that holds a slot."""
@@ -57,6 +58,7 @@ def lay_out(history: History, days: list[date], until: pd.Timestamp | None = Non
     skipped = ~grid.index.isin(hours.index) & grid.index.isin(hours.index - 1)
     inputs = grid.mask(pd.Series(skipped), grid.shift(), axis=0)
     return Timeline(
+        spec=history.spec,
         first_day=first_day,
         demand_mw=grid["demand_mw"].to_numpy(),
         actual_mw=grid["actual_mw"].to_numpy(),
@@ -95,6 +97,8 @@ def fill_weather(series: np.ndarray, mean: float) -> np.ndarray:
 def _public_holidays(country: str | None, years: range) -> set[date]:
     if country is None:
         return set()
+    import holidays  # slow to load, and most commands need none
+
     try:
         return set(holidays.country_holidays(country.upper(), years=years))
     except NotImplementedError:

@@ -14,7 +14,7 @@ _HOURS_TO_SHOW_A_MONTH = 10 * 24
 
 
 class ZScore(Schema):
-    """The mean and the n-1 standard deviation of each series (the pricing report's eq. 4-9 to 4-11)."""
+    """The mean and the n-1 standard deviation of each series (Li, Wallin and Song, eq. 4-9 to 4-11)."""
 
     mean: dict[str, float]
     std: dict[str, float]
@@ -23,7 +23,7 @@ class ZScore(Schema):
     @classmethod
     def fit(cls, history: History, until: pd.Timestamp) -> Self:
         """From the sound hours before `until`. A series that never varies is only centred."""
-        hours = history.hours.reindex(columns=["demand_mw", "temperature", "solar", "wind"])
+        hours = history.hours.reindex(columns=["demand_mw", *history.spec.inputs])
         hours = hours[history.actual_mw.notna() & (hours.index < until)]
         _require_enough(hours, until.tz_convert(history.timezone))
         hours = hours.loc[:, hours.count() > 1]

@@ -1,1 +1,1 @@
-"""The models. Each module has `fit(training, settings)` and `predict(weights, windows)`."""
+"""The models. Each is a `Member`, or a blend of members, and `registry` finds it by name."""

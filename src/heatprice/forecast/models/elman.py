@@ -1,9 +1,11 @@
 """The day-ahead Elman model: a few networks that run over the known hours and on to the end of the day."""
 
 import math
+from typing import Self
 
 import numpy as np
 
+from heatprice.core.schema import Positive
 from heatprice.forecast.features.hourly import (
     error_weights,
     hourly_features,
@@ -12,9 +14,8 @@ from heatprice.forecast.features.hourly import (
     to_mw,
     to_relative,
 )
-from heatprice.forecast.features.windows import Windows
-from heatprice.forecast.models.interface import Fitted, Training
-from heatprice.forecast.settings import ElmanSettings
+from heatprice.forecast.features.windows import Windows, known_hours
+from heatprice.forecast.models.member import Accelerator, Count, Member, Training
 from heatprice.forecast.storage import Arrays
 
 _MAX_WINDOWS = 3000
@@ -23,29 +24,43 @@ _FULL_HISTORY_DAYS = 365  # a shorter one gets fewer steps, or it would be learn
 _REFIT_SHARE = 0.5  # of the steps, when training goes on from earlier weights
 
 
-def fit(training: Training, settings: ElmanSettings) -> Fitted:
-    from heatprice.forecast.models import loop
-    from heatprice.forecast.models.elman_network import ElmanNetworks
+class Elman(Member):
+    name: str = "elman"
+    hidden_units: Count = 32
+    networks: Count = 4
+    steps: Count = 500
+    learning_rate: Positive = 0.008
+    accelerator: Accelerator = "cpu"
+    memory_days: Positive = 90
 
-    windows, actual_mw = training.examples(training.nearest_issue_time(_MAX_WINDOWS))
-    target, (inputs, from_signature) = to_relative(actual_mw, windows), _inputs(windows)
-    # Every other network goes without the signature. They then err differently, and their mean errs less.
-    seen = ~np.outer(np.arange(settings.networks) % 2 == 1, from_signature)
-    with loop.seeded(training.seed):
-        network = ElmanNetworks(settings, seen, training.progress)
-    network.hold(inputs=inputs, target=np.nan_to_num(target), weight=error_weights(target, windows))
-    share = min(len(training.supervectors.origins) / 24 / _FULL_HISTORY_DAYS, 1) ** 0.5
-    if training.earlier:
-        network.start_from(training.earlier)
-        share *= _REFIT_SHARE
-    shape = math.ceil(share * settings.steps), settings.networks, _BATCH
-    batches = np.random.default_rng(training.seed).integers(len(target), size=shape)
-    weights, curve = loop.run(network, batches, settings.accelerator)
-    return Fitted(weights, {"loss": curve})
+    @property
+    def calibration_days(self) -> float:
+        return self.memory_days
 
+    def fit(self, training: Training) -> Self:
+        from heatprice.forecast.models import loop
+        from heatprice.forecast.models.elman_network import ElmanNetworks
 
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    return to_mw(run_networks(weights, _inputs(windows)[0], ahead=24).mean(axis=0), windows)
+        windows, actual_mw = training.examples(training.nearest_issue_time(_MAX_WINDOWS))
+        target, (inputs, from_signature) = to_relative(actual_mw, windows), _inputs(windows)
+        # Every other network goes without the signature. They then err differently, and their mean errs less.
+        seen = ~np.outer(np.arange(self.networks) % 2 == 1, from_signature)
+        with loop.seeded(training.seed):
+            network = ElmanNetworks(self, seen, training.progress)
+        network.hold(inputs=inputs, target=np.nan_to_num(target), weight=error_weights(target, windows))
+        share = min(len(training.supervectors.origins) / 24 / _FULL_HISTORY_DAYS, 1) ** 0.5
+        if self._weights:
+            network.start_from(self._weights)
+            share *= _REFIT_SHARE
+        shape = math.ceil(share * self.steps), self.networks, _BATCH
+        batches = np.random.default_rng(training.seed).integers(len(target), size=shape)
+        weights, training.curves["loss"] = loop.run(network, batches, self.accelerator)
+        return self.load(weights)
+
+    def predict(self, windows: Windows) -> np.ndarray:
+        return to_mw(
+            run_networks(self._weights, _inputs(windows)[0], windows.spec.horizon_hours).mean(axis=0), windows
+        )
 
 
 def run_networks(weights: Arrays, inputs: np.ndarray, ahead: int) -> np.ndarray:
@@ -62,6 +77,7 @@ def run_networks(weights: Arrays, inputs: np.ndarray, ahead: int) -> np.ndarray:
 
 def _inputs(windows: Windows) -> tuple[np.ndarray, np.ndarray]:
     """The stacked features, and which of them come from the signature."""
-    signature = signature_features(windows)
-    features = hourly_features(windows) | signature | {"bias": np.ones(1)}
+    hours = known_hours(windows.spec) + windows.spec.ahead_hours
+    signature = signature_features(windows, hours)
+    features = hourly_features(windows, hours) | signature | {"bias": np.ones(1)}
     return stack(features), np.isin(list(features), list(signature))

@@ -7,8 +7,8 @@ import numpy as np
 import torch
 
 from heatprice.core.progress import Progress
+from heatprice.forecast.models.elman import Elman
 from heatprice.forecast.models.loop import NeuralNetwork
-from heatprice.forecast.settings import ElmanSettings
 
 
 class Recurrence(torch.autograd.Function):
@@ -47,7 +47,7 @@ class ElmanNetworks(NeuralNetwork):
 
     weight_decay = 0.1
 
-    def __init__(self, settings: ElmanSettings, seen: np.ndarray, progress: Progress) -> None:
+    def __init__(self, settings: Elman, seen: np.ndarray, progress: Progress) -> None:
         """`seen` is [networks, features]. The weights of a feature that is not seen stay zero."""
         super().__init__(settings.learning_rate, progress)
         self.hold(seen=seen)

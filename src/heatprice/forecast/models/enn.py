@@ -1,4 +1,4 @@
-"""The pricing report's Elman network (its section 4.1), and the fusion of several (section 4.2).
+"""The Elman network of Li, Wallin and Song (2017, section 4.1), and the fusion of several (section 4.2).
 
 Supervector k-1 holds each z-scored series over a window, and gives the demand of the next half window.
 `enn` is one network on all the dataset's weather. `fusion` is one network for each weather factor, trained
@@ -6,69 +6,88 @@ apart and then weighted by least squares.
 """
 
 from collections.abc import Mapping
+from typing import Literal, Self
 
 import numpy as np
 
 from heatprice.core.progress import Progress
+from heatprice.core.schema import Positive
 from heatprice.forecast.features.timeline import Timeline
-from heatprice.forecast.features.windows import AHEAD, PAST, Windows
+from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.features.zscore import ZScore
-from heatprice.forecast.history import DATASETS
-from heatprice.forecast.models.interface import Fitted, Training
-from heatprice.forecast.settings import EnnSettings
+from heatprice.forecast.models.member import Accelerator, Count, Member, Training
 from heatprice.forecast.storage import Arrays, prefixed, under
 
 CONTEXT_HOURS = 24  # the network runs over this many hours of supervectors before it is read
 _MAX_SEQUENCES = 8000
 _BATCH = 32
 
-
-def fit(training: Training, settings: EnnSettings) -> Fitted:
-    data, factors = training.supervectors, DATASETS[training.dataset]
-    groups = list(factors) if settings.name == "fusion" else ["+".join(factors)]
-    ends = _ends(training.sample(_MAX_SEQUENCES), settings.window_hours)
-    series = _z_scored(data.timeline, data.zscore)
-    hours = ends[..., None] + np.arange(settings.window_hours // 2)
-    target = data.zscore.apply("demand_mw", data.timeline.actual_mw[hours])
-    usable = np.isin(ends, data.origins)[..., None] & np.isfinite(target)
-    weights: Arrays = {}
-    curves, outputs = {}, []
-    for place, group in enumerate(groups):
-        inputs = _supervectors(series, group, ends, settings.window_hours)
-
-        def progress(done: float, place: int = place) -> None:
-            training.progress((place + done) / len(groups))
-
-        whole = usable & inputs.any(axis=-1, keepdims=True)
-        own, curves[group] = _fit_network(training, settings, group, (inputs, target, whole), progress)
-        weights |= prefixed(group, own)
-        outputs.append(run_network(own, inputs)[0][usable])
-    shares = _shares(np.column_stack(outputs), target[usable])
-    return Fitted(weights | prefixed("share", dict(zip(groups, shares[:, None], strict=True))), curves)
+WindowHours = Literal[2, 4, 8]
 
 
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    """The networks feed their own forecasts back, step by step, with the coming weather."""
-    zscore, window_hours = windows.zscore, _window_hours(weights)
-    step = window_hours // 2
-    series = {name: zscore.apply(name, values) for name, values in windows.weather.items()}
-    demand = np.pad(zscore.apply("demand_mw", windows.demand_mw), [(0, 0), (0, AHEAD + step)])
-    series["demand_mw"] = demand
-    states: dict[str, np.ndarray] = {}
-    for origin in range(PAST, PAST + AHEAD, step):
-        ends = np.array([origin]) if states else _ends(np.array(origin), window_hours)
-        for group, share in sorted(under("share", weights).items()):
-            inputs = _supervectors(series, group, ends, window_hours)
-            output, states[group] = run_network(under(group, weights), inputs, states.get(group))
-            demand[:, origin : origin + step] += share * output[:, -1]
-    return zscore.invert("demand_mw", demand[:, PAST + AHEAD - 24 : PAST + AHEAD])
+class Enn(Member):
+    name: Literal["enn", "fusion"] = "enn"
+    window_hours: WindowHours = 4
+    layers: Count = 4
+    hidden_units: Count = 24
+    steps: Count = 500
+    learning_rate: Positive = 0.008
+    accelerator: Accelerator = "cpu"
+
+    @property
+    def supervector_hours(self) -> int:
+        return self.window_hours
+
+    def fit(self, training: Training) -> Self:
+        data, factors = training.supervectors, training.spec.inputs
+        groups = list(factors) if self.name == "fusion" else ["+".join(factors)]
+        ends = _ends(training.sample(_MAX_SEQUENCES), self.window_hours)
+        series = _z_scored(data.timeline, data.zscore)
+        hours = ends[..., None] + np.arange(self.window_hours // 2)
+        target = data.zscore.apply("demand_mw", data.timeline.actual_mw[hours])
+        usable = np.isin(ends, data.origins)[..., None] & np.isfinite(target)
+        weights: Arrays = {}
+        outputs = []
+        for place, group in enumerate(groups):
+            inputs = _supervectors(series, group, ends, self.window_hours)
+
+            def progress(done: float, place: int = place) -> None:
+                training.progress((place + done) / len(groups))
+
+            whole = usable & inputs.any(axis=-1, keepdims=True)
+            own, training.curves[group] = _fit_network(
+                training, self, group, (inputs, target, whole), progress
+            )
+            weights |= prefixed(group, own)
+            outputs.append(run_network(own, inputs)[0][usable])
+        shares = _shares(np.column_stack(outputs), target[usable])
+        return self.load(weights | prefixed("share", dict(zip(groups, shares[:, None], strict=True))))
+
+    def predict(self, windows: Windows) -> np.ndarray:
+        """The networks feed their own forecasts back, step by step, with the coming weather."""
+        zscore, window_hours, past, ahead = (
+            windows.zscore,
+            self.window_hours,
+            windows.past,
+            windows.spec.ahead_hours,
+        )
+        step = window_hours // 2
+        series = {name: zscore.apply(name, values) for name, values in windows.weather.items()}
+        demand = np.pad(zscore.apply("demand_mw", windows.demand_mw), [(0, 0), (0, ahead + step)])
+        series["demand_mw"] = demand
+        states: dict[str, np.ndarray] = {}
+        for origin in range(past, past + ahead, step):
+            ends = np.array([origin]) if states else _ends(np.array(origin), window_hours)
+            for group, share in sorted(under("share", self._weights).items()):
+                inputs = _supervectors(series, group, ends, window_hours)
+                output, states[group] = run_network(under(group, self._weights), inputs, states.get(group))
+                demand[:, origin : origin + step] += share * output[:, -1]
+        return zscore.invert("demand_mw", demand[:, : past + ahead][:, windows.spec.horizon])
 
 
-def predict_half_window(
-    weights: Arrays, timeline: Timeline, zscore: ZScore, origins: np.ndarray
-) -> np.ndarray:
-    """The report's own forecast, in MW: the half window from each origin, given the measured hours before."""
-    series, window_hours = _z_scored(timeline, zscore), _window_hours(weights)
+def predict_half_window(model: Enn, timeline: Timeline, zscore: ZScore, origins: np.ndarray) -> np.ndarray:
+    """The paper's own forecast, in MW: the half window from each origin, given the measured hours before."""
+    series, weights, window_hours = _z_scored(timeline, zscore), model.save(), model.window_hours
     ends = _ends(origins, window_hours)
     parts = [
         share * run_network(under(group, weights), _supervectors(series, group, ends, window_hours))[0][:, -1]
@@ -95,7 +114,7 @@ def run_network(
 
 def _fit_network(
     training: Training,
-    settings: EnnSettings,
+    settings: Enn,
     group: str,
     examples: tuple[np.ndarray, ...],
     progress: Progress,
@@ -106,8 +125,8 @@ def _fit_network(
     inputs, target, usable = examples
     with loop.seeded(training.seed):
         network = DeepElman(settings, inputs, np.nan_to_num(target), usable, progress)
-    if training.earlier:
-        network.start_from(under(group, training.earlier))
+    if earlier := settings.save():
+        network.start_from(under(group, earlier))
     batches = np.random.default_rng(training.seed).integers(len(inputs), size=(settings.steps, _BATCH))
     return loop.run(network, batches, settings.accelerator)
 
@@ -118,10 +137,6 @@ def _shares(outputs: np.ndarray, target: np.ndarray) -> np.ndarray:
 
     shares = nnls(outputs, target)[0] + 1e-9
     return shares / shares.sum()
-
-
-def _window_hours(weights: Arrays) -> int:
-    return 2 * next(len(array) for name, array in weights.items() if name.endswith("output.bias"))
 
 
 def _z_scored(timeline: Timeline, zscore: ZScore) -> Arrays:

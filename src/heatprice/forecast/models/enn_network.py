@@ -1,11 +1,11 @@
-"""The pricing report's network in torch."""
+"""The network of Li, Wallin and Song (2017) in torch."""
 
 import numpy as np
 import torch
 
 from heatprice.core.progress import Progress
+from heatprice.forecast.models.enn import Enn
 from heatprice.forecast.models.loop import NeuralNetwork
-from heatprice.forecast.settings import EnnSettings
 
 
 class DeepElman(NeuralNetwork):
@@ -13,7 +13,7 @@ class DeepElman(NeuralNetwork):
 
     def __init__(
         self,
-        settings: EnnSettings,
+        settings: Enn,
         inputs: np.ndarray,
         target: np.ndarray,
         weight: np.ndarray,

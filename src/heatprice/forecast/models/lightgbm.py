@@ -1,13 +1,13 @@
 """Boosted trees on what the energy signature misses: grown by LightGBM, then kept as plain arrays."""
 
+from typing import Self
+
 import numpy as np
 
 from heatprice.forecast.features.hourly import day_inputs, error_weights, to_mw, to_relative
 from heatprice.forecast.features.windows import Windows
-from heatprice.forecast.models.interface import Fitted, Training
+from heatprice.forecast.models.member import Count, Member, Training
 from heatprice.forecast.models.trees import flatten, walk
-from heatprice.forecast.settings import LightgbmSettings
-from heatprice.forecast.storage import Arrays
 
 _MAX_WINDOWS = 1100
 _PARAMETERS = {
@@ -25,18 +25,25 @@ _PARAMETERS = {
 }
 
 
-def fit(training: Training, settings: LightgbmSettings) -> Fitted:
-    import lightgbm
+class BoostedTrees(Member):
+    name: str = "lightgbm"
+    trees: Count = 200
 
-    windows, actual_mw = training.examples(training.nearest_issue_time(_MAX_WINDOWS))
-    inputs, guess = day_inputs(windows)
-    target = to_relative(actual_mw[:, -24:], windows) - guess
-    known = np.isfinite(target)
-    examples = lightgbm.Dataset(inputs[known], target[known], weight=error_weights(target, windows)[known])
-    parameters = _PARAMETERS | {"learning_rate": min(20 / settings.trees, 0.5), "seed": training.seed % 2**31}
-    return Fitted(flatten(lightgbm.train(parameters, examples, settings.trees).model_to_string()))
+    def fit(self, training: Training) -> Self:
+        import lightgbm
 
+        windows, actual_mw = training.examples(training.nearest_issue_time(_MAX_WINDOWS))
+        inputs, guess = day_inputs(windows)
+        target = to_relative(actual_mw[:, windows.spec.horizon], windows) - guess
+        known = np.isfinite(target)
+        examples = lightgbm.Dataset(
+            inputs[known], target[known], weight=error_weights(target, windows)[known]
+        )
+        parameters = _PARAMETERS | {"learning_rate": min(20 / self.trees, 0.5), "seed": training.seed % 2**31}
+        return self.load(flatten(lightgbm.train(parameters, examples, self.trees).model_to_string()))
 
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    inputs, guess = day_inputs(windows)
-    return to_mw(guess + walk(weights, inputs.reshape(-1, inputs.shape[-1])).reshape(-1, 24), windows)
+    def predict(self, windows: Windows) -> np.ndarray:
+        inputs, guess = day_inputs(windows)
+        return to_mw(
+            guess + walk(self._weights, inputs.reshape(-1, inputs.shape[-1])).reshape(guess.shape), windows
+        )

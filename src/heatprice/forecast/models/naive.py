@@ -2,16 +2,12 @@
 
 import numpy as np
 
-from heatprice.core.clock import ISSUE_HOUR
 from heatprice.forecast.features.windows import Windows
-from heatprice.forecast.models.interface import Fitted, Training
-from heatprice.forecast.settings import NaiveSettings
-from heatprice.forecast.storage import Arrays
+from heatprice.forecast.models.member import Member
 
 
-def fit(training: Training, settings: NaiveSettings) -> Fitted:
-    return Fitted({})
+class Naive(Member):
+    name: str = "naive"
 
-
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    return np.roll(windows.latest_mw, ISSUE_HOUR, axis=1)
+    def predict(self, windows: Windows) -> np.ndarray:
+        return np.roll(windows.latest_mw, windows.spec.issue_hour, axis=1)

@@ -1,30 +1,33 @@
 """A ridge regression for each hour of the day, on what the energy signature misses."""
 
+from typing import Self
+
 import numpy as np
 
-from heatprice.core.clock import ISSUE_HOUR
+from heatprice.core.schema import Positive
 from heatprice.forecast.features.hourly import day_inputs, error_weights, to_mw, to_relative
 from heatprice.forecast.features.windows import Windows
-from heatprice.forecast.models.interface import Fitted, Training
-from heatprice.forecast.settings import RidgeSettings
-from heatprice.forecast.storage import Arrays
+from heatprice.forecast.models.member import Member, Training
 
 _NEIGHBOUR_WEIGHT = 0.5  # an hour's regression also learns from the hours around it
 
 
-def fit(training: Training, settings: RidgeSettings) -> Fitted:
-    origins = training.supervectors.origins
-    windows, actual_mw = training.examples(origins[origins % 24 == ISSUE_HOUR])
-    inputs, guess = day_inputs(windows)
-    target = to_relative(actual_mw[:, -24:], windows) - guess
-    weighted = inputs * error_weights(target, windows)[..., None]
-    sharing = _NEIGHBOUR_WEIGHT ** np.abs(np.subtract.outer(np.arange(24), np.arange(24)))
-    grams = np.tensordot(sharing, weighted.transpose(1, 2, 0) @ inputs.transpose(1, 0, 2), axes=1)
-    moments = sharing @ np.einsum("ohf,oh->hf", weighted, np.nan_to_num(target))
-    penalty = settings.penalty * np.eye(inputs.shape[-1])
-    return Fitted({"coefficients": np.linalg.solve(grams + penalty, moments[..., None])[..., 0]})
+class Ridge(Member):
+    name: str = "ridge"
+    penalty: Positive = 3.0
 
+    def fit(self, training: Training) -> Self:
+        windows, actual_mw = training.examples(training.issue_times())
+        inputs, guess = day_inputs(windows)
+        target = to_relative(actual_mw[:, windows.spec.horizon], windows) - guess
+        weighted = inputs * error_weights(target, windows)[..., None]
+        hours = np.arange(target.shape[1])
+        sharing = _NEIGHBOUR_WEIGHT ** np.abs(np.subtract.outer(hours, hours))
+        grams = np.tensordot(sharing, weighted.transpose(1, 2, 0) @ inputs.transpose(1, 0, 2), axes=1)
+        moments = sharing @ np.einsum("ohf,oh->hf", weighted, np.nan_to_num(target))
+        penalty = self.penalty * np.eye(inputs.shape[-1])
+        return self.load({"coefficients": np.linalg.solve(grams + penalty, moments[..., None])[..., 0]})
 
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    inputs, guess = day_inputs(windows)
-    return to_mw(guess + np.einsum("ohf,hf->oh", inputs, weights["coefficients"]), windows)
+    def predict(self, windows: Windows) -> np.ndarray:
+        inputs, guess = day_inputs(windows)
+        return to_mw(guess + np.einsum("ohf,hf->oh", inputs, self._weights["coefficients"]), windows)

@@ -4,14 +4,11 @@ import numpy as np
 
 from heatprice.forecast.features.hourly import first_guess, signature_features, to_mw
 from heatprice.forecast.features.windows import Windows
-from heatprice.forecast.models.interface import Fitted, Training
-from heatprice.forecast.settings import SignatureSettings
-from heatprice.forecast.storage import Arrays
+from heatprice.forecast.models.member import Member
 
 
-def fit(training: Training, settings: SignatureSettings) -> Fitted:
-    return Fitted({})
+class SignatureMember(Member):
+    name: str = "signature"
 
-
-def predict(weights: Arrays, windows: Windows) -> np.ndarray:
-    return to_mw(first_guess(signature_features(windows, 24)), windows)
+    def predict(self, windows: Windows) -> np.ndarray:
+        return to_mw(first_guess(signature_features(windows, windows.spec.horizon_hours)), windows)

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.core.clock import HOUR, ISSUE_HOUR, local_day
+from heatprice.core.clock import HOUR, local_day
 from heatprice.core.numbers import readable
 from heatprice.report.page import render_template
 from heatprice.report.prices import hour_labels
@@ -20,6 +20,7 @@ _PARTS = {"fuel": "Fuel and electricity", "capital": "The plant", "om": "Upkeep"
 @dataclass(frozen=True, eq=False)
 class PricedDay:
     day: date
+    issued: datetime
     timezone: str
     currency: str
     prices: pd.DataFrame  # on UTC hours, without VAT
@@ -36,7 +37,7 @@ def customer_page(days: Sequence[PricedDay], now: datetime, vat: float) -> str:
         days=[_view(day, pd.Timestamp(now), vat) for day in days],
         caveats=list(dict.fromkeys(caveat for day in days for caveat in day.caveats)),
         vat_pct=f"{100 * vat:g}",
-        issue_hour=ISSUE_HOUR,
+        issue_time=f"{days[-1].issued:%H:%M}" if days else None,
     )
 
 

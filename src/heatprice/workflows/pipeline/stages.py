@@ -1,67 +1,72 @@
 """Each stage loads what earlier ones left, takes one step, and hands back its files. dvc.yaml joins them."""
 
+from importlib.metadata import version
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from heatprice.config.settings import Settings
-from heatprice.core.files import csv_text, json_text
+from heatprice.core.files import csv_text, json_text, write_atomically
 from heatprice.core.notices import Notices
 from heatprice.forecast.features.supervectors import Supervectors, build_supervectors
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.forecaster import Forecaster
-from heatprice.forecast.history import DATASETS
 from heatprice.forecast.metrics import by_demand_band
+from heatprice.forecast.spec import DATASETS
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.rules import price_summary
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.pipeline.bundle import from_files, to_files
-from heatprice.workflows.run import evaluate as evaluating
-from heatprice.workflows.run import forecast as forecasting
-from heatprice.workflows.run import present
-from heatprice.workflows.run import price as pricing
-from heatprice.workflows.run.prepare import Prepared, prepare
-from heatprice.workflows.training import train_dataset, trainable
+from heatprice.workflows.run import backtest, next_day, present
+from heatprice.workflows.run.backtest import Evaluation, Prepared, prepare
+from heatprice.workflows.run.next_day import DayPrices, NextDay
+from heatprice.workflows.training import train_for, trainable
 
 STAGES, REPORTS = Path("stages"), Path("reports")
+_WRITTEN_BY = STAGES / "clean" / "version"
 
 Files = dict[str, Any]  # contents, by path in the workspace
 T = TypeVar("T")
 
 
 def clean(settings: Settings, notices: Notices) -> Files:
-    return _saved(prepare(settings, notices), "clean", notices)
+    noise = settings.backtest.weather_noise
+    prepared = prepare(settings.network_settings, settings.split, noise, settings.seed, notices)
+    return _saved(prepared, "clean", notices) | {str(_WRITTEN_BY): version("heatprice")}
 
 
 def zscore(settings: Settings, notices: Notices) -> Files:
-    prepared = _loaded(Prepared, "clean")
-    return _saved(ZScore.fit(prepared.history, prepared.training_end), "zscore", notices)
+    test = _loaded(Prepared, "clean").test
+    return _saved(ZScore.fit(test.history, test.first_issued), "zscore", notices)
 
 
 def supervectors(settings: Settings, notices: Notices) -> Files:
-    prepared, scale = _loaded(Prepared, "clean"), _loaded(ZScore, "zscore")
-    windows = build_supervectors(prepared.history, scale, settings.model, prepared.training_end)
+    test, scale = _loaded(Prepared, "clean").test, _loaded(ZScore, "zscore")
+    windows = build_supervectors(test.history, scale, settings.model.supervector_hours, test.first_issued)
     return {f"{STAGES}/supervectors.bin": windows.to_bytes()}
 
 
 def train(settings: Settings, notices: Notices, dataset: str) -> Files:
-    history = _loaded(Prepared, "clean").history
+    test = _loaded(Prepared, "clean").test
     windows = Supervectors.from_bytes((STAGES / "supervectors.bin").read_bytes())
-    if dataset not in trainable(history, windows, settings, notices):
+    if dataset not in trainable(test.history, windows, settings.dataset, notices):
         print(f"Dataset {dataset} is skipped.")
         return _saved(None, f"train/{dataset}", notices)
-    return _saved(train_dataset(history, windows, settings, dataset), f"train/{dataset}", notices)
+    return _saved(
+        train_for(test, settings.model, dataset, settings.seed, windows), f"train/{dataset}", notices
+    )
 
 
 def evaluate(settings: Settings, notices: Notices) -> Files:
     prepared = _loaded(Prepared, "clean")
     trained = [name for name in DATASETS if (STAGES / "train" / name / "result").exists()]
     forecasters = [_loaded(Forecaster, f"train/{name}") for name in trained]
-    result = evaluating.evaluate(prepared, forecasters, settings, notices)
+    result = backtest.evaluate(prepared, forecasters, settings.backtest, settings.seed, notices)
     chosen = result.forecaster
     described = {"network": prepared.network.name, "model": chosen.name, "dataset": chosen.dataset}
-    weather = "forecast" if prepared.history.weather_forecast is not None else "measured"
+    weather = "forecast" if prepared.test.history.weather_forecast is not None else "measured"
     return _saved(result, "evaluate", notices) | {
         f"{REPORTS}/metrics.json": json_text(result.metrics | described | {"weather": weather}),
         f"{REPORTS}/backtest.csv": csv_text(result.backtest, prepared.network.timezone),
@@ -71,17 +76,16 @@ def evaluate(settings: Settings, notices: Notices) -> Files:
 
 
 def forecast(settings: Settings, notices: Notices) -> Files:
-    outlook = forecasting.look_ahead(_loaded(Prepared, "clean").network, settings)
-    dataset = _loaded(evaluating.Evaluation, "evaluate").forecaster.dataset
-    return _saved(forecasting.forecast(outlook, dataset, settings, notices), "forecast", notices)
+    issue = next_day.look_ahead(_loaded(Prepared, "clean").network, settings.network_settings)
+    tested = _loaded(Evaluation, "evaluate").forecaster
+    return _saved(next_day.forecast_ahead(issue, tested, settings.seed, notices), "forecast", notices)
 
 
 def price(settings: Settings, notices: Notices) -> Files:
-    prepared, coming = _loaded(Prepared, "clean"), _loaded(forecasting.Forecast, "forecast")
-    pricer = load_pricer(settings, prepared.network, notices, coming.outlook.history.hours["demand_mw"])
-    day = pricing.price(pricer, prepared, coming, settings.day, notices)
-    backtest = _loaded(evaluating.Evaluation, "evaluate").backtest
-    cost = pricing.cost_of_error(pricer, prepared, backtest, notices)
+    prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
+    pricer = load_pricer(settings.plant_settings, prepared.network, notices, coming.issue.known_mw)
+    day = next_day.price(pricer, prepared.network, coming, settings.day, notices)
+    cost = backtest.cost_of_error(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, notices)
     described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
     return _saved(day, "price", notices) | {
         **to_files(pd.Series(cost, name="value", dtype=float), f"{STAGES}/price/cost_of_error"),
@@ -96,11 +100,32 @@ def report(settings: Settings, notices: Notices) -> Outcome:
         told = from_files(Notices, STAGES / stage / "notices")
         notices.note(*told.notes)
         notices.warn(*told.warnings)
-    prepared, day = _loaded(Prepared, "clean"), _loaded(pricing.DayPrices, "price")
-    evaluation = _loaded(evaluating.Evaluation, "evaluate")
+    prepared, day = _loaded(Prepared, "clean"), _loaded(DayPrices, "price")
+    evaluation = _loaded(Evaluation, "evaluate")
     cost = from_files(pd.Series, STAGES / "price" / "cost_of_error").to_dict()
-    outcome = present.backtest_outcome(prepared, evaluation, cost, day.currency, settings, notices, day)
-    return present.with_day(outcome, prepared, _loaded(forecasting.Forecast, "forecast").forecaster, day)
+    outcome = present.backtest_outcome(
+        prepared, evaluation, cost, day.currency, settings.plant_settings.files, notices, day
+    )
+    return present.with_day(outcome, prepared, _loaded(NextDay, "forecast").forecaster, day)
+
+
+STEPS = (clean, zscore, supervectors, train, evaluate, forecast, price)
+
+
+def run_stage(name: str, settings: Settings, notices: Notices, *dataset: str) -> None:
+    step: Any = next(step for step in STEPS if step.__name__ == name)
+    for file, content in step(settings, notices, *dataset).items():
+        write_atomically(Path(file), content)
+
+
+def renew_before(name: str, settings: Settings) -> None:
+    """Redo the stages that another release left. DVC takes them as done until `heatprice params` is run."""
+    if name == "clean" or (_WRITTEN_BY.is_file() and _WRITTEN_BY.read_text() == version("heatprice")):
+        return
+    print("Another version of heatprice left stages/, so they are made again. Run `heatprice params`.")
+    for earlier in takewhile(lambda each: each != name, (step.__name__ for step in STEPS)):
+        for dataset in [[each] for each in DATASETS] if earlier == "train" else [[]]:
+            run_stage(earlier, settings, Notices(quiet=True), *dataset)
 
 
 def _saved(result: object, stage: str, notices: Notices) -> Files:

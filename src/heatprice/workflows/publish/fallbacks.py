@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from heatprice.core.errors import InputError
+from heatprice.core.forecast import Forecast
 from heatprice.core.notices import Notices
 from heatprice.pricing.settings import PricingSettings
 
@@ -31,10 +32,8 @@ class Fallbacks:
     def text(self) -> str | None:
         return " ".join(self.reasons) or None
 
-    def widen_demand(self, forecast: pd.DataFrame) -> pd.DataFrame:
-        factor, middle_mw = 1 + _DEMAND_WIDENING * len(self.reasons), forecast["forecast_mw"]
-        limits = {name: middle_mw + factor * (forecast[name] - middle_mw) for name in ("p10_mw", "p90_mw")}
-        return forecast.assign(**{name: limit_mw.clip(lower=0) for name, limit_mw in limits.items()})
+    def widen_demand(self, forecast: Forecast) -> Forecast:
+        return forecast.widened(1 + _DEMAND_WIDENING * len(self.reasons))
 
     def widen_price(self, prices: pd.DataFrame, limits: PricingSettings) -> pd.DataFrame:
         margin = _PRICE_WIDENING * len(self.reasons) * prices["price"].abs()

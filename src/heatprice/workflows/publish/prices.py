@@ -3,32 +3,28 @@
 from dataclasses import replace
 from datetime import date
 
-import pandas as pd
-
 from heatprice.core.errors import InputError
-from heatprice.forecast.history import History
+from heatprice.core.forecast import BAND, HIGH, LOW, Forecast
 from heatprice.pricing.pricer import Priced, Pricer
-from heatprice.workflows.issue import price_day
+from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
 from heatprice.workflows.publish.stand_ins import at_these_hours
 
 _TYPICAL_SPOT_DAYS, _SPOT_RANGE_DAYS = 7, 28
 
 
-def price_demand(
-    pricer: Pricer, history: History, forecast: pd.DataFrame, day: date, fallbacks: Fallbacks
-) -> Priced:
+def price_demand(pricer: Pricer, issue: Issue, forecast: Forecast, fallbacks: Fallbacks) -> Priced:
     """The table has every column of a published day."""
-    spot_price = pricer.site.spot_price
-    unknown = 0 if spot_price is None else int(spot_price.reindex(forecast.index).isna().sum())
+    spot_price, day = pricer.site.spot_price, issue.days[0]
+    unknown = 0 if spot_price is None else int(spot_price.reindex(forecast.hours.index).isna().sum())
     if unknown:
         fallbacks.add(f"There are no spot prices for {unknown} of the day's hours, so last week's stand in.")
     forecast, pricer = fallbacks.widen_demand(forecast), _filled(pricer, "outdoor_c", day)
     try:
-        priced = price_day(_filled(pricer, "spot_price", day, _TYPICAL_SPOT_DAYS), history, forecast)
+        priced = issue.price(_filled(pricer, "spot_price", day, _TYPICAL_SPOT_DAYS), forecast)
         prices = priced.table
-        for level in (0.1, 0.9) if unknown else ():
-            other = price_day(_filled(pricer, "spot_price", day, _SPOT_RANGE_DAYS, level), history, forecast)
+        for level in BAND if unknown else ():
+            other = issue.price(_filled(pricer, "spot_price", day, _SPOT_RANGE_DAYS, level), forecast)
             prices = prices.assign(
                 price_p10=prices["price_p10"].clip(upper=other.table["price_p10"]),
                 price_p90=prices["price_p90"].clip(lower=other.table["price_p90"]),
@@ -37,7 +33,7 @@ def price_demand(
         raise CannotPrice(str(error)) from None
     prices = fallbacks.widen_price(prices, pricer.settings)
     return replace(
-        priced, table=prices.assign(demand_p10_mw=forecast["p10_mw"], demand_p90_mw=forecast["p90_mw"])
+        priced, table=prices.assign(demand_p10_mw=forecast.hours[LOW], demand_p90_mw=forecast.hours[HIGH])
     )
 
 

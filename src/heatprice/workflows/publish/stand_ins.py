@@ -4,7 +4,7 @@ from datetime import date
 
 import pandas as pd
 
-from heatprice.core.clock import day_hours, issue_time, wall_clock
+from heatprice.core.clock import HOUR, day_hours, wall_clock
 
 
 def at_these_hours(
@@ -17,6 +17,6 @@ def at_these_hours(
     return by_hour.reindex(range(24)).ffill().bfill().iloc[wall_clock(hours, timezone).hour].set_axis(hours)
 
 
-def naive_mw(demand_mw: pd.Series, day: date, timezone: str) -> pd.Series:
+def naive_mw(demand_mw: pd.Series, day: date, timezone: str, issued: pd.Timestamp) -> pd.Series:
     """The latest demand at each hour of the clock that was known at the day's issue time."""
-    return at_these_hours(demand_mw[demand_mw.index < issue_time(day, timezone)], day, timezone)
+    return at_these_hours(demand_mw[demand_mw.index + HOUR <= issued], day, timezone)

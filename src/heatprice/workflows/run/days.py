@@ -1,16 +1,15 @@
 """Which days are tested, and which day is priced."""
 
-from datetime import date, timedelta
+from datetime import date
 
 import pandas as pd
 
 from heatprice.config.settings import SplitSettings
-from heatprice.core.clock import HOUR, day_hours, days_between, local_day
+from heatprice.core.clock import DAY, HOUR, day_hours, days_between, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.network import Inputs
+from heatprice.inputs.series import Inputs
 
-DAY = timedelta(days=1)
 _LONGEST_DEFAULT_TEST_DAYS = 365
 
 

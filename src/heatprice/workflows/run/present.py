@@ -1,10 +1,10 @@
 """The results of the steps as files, tables and a report."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.forecast.forecaster import Forecaster
@@ -13,9 +13,8 @@ from heatprice.report import backtest, prices
 from heatprice.report.cleansing import cleansing_section
 from heatprice.report.page import Section, render_page
 from heatprice.workflows.outcome import Outcome, clean_csv
-from heatprice.workflows.run.evaluate import Evaluation
-from heatprice.workflows.run.prepare import Prepared
-from heatprice.workflows.run.price import DayPrices
+from heatprice.workflows.run.backtest import Evaluation, Prepared
+from heatprice.workflows.run.next_day import DayPrices
 
 
 def backtest_outcome(
@@ -23,11 +22,11 @@ def backtest_outcome(
     evaluation: Evaluation,
     cost_of_error: dict[str, float],
     currency: str | None,
-    settings: Settings,
+    inputs: list[Path],
     notices: Notices,
     day: DayPrices | None = None,
 ) -> Outcome:
-    network, chosen, days = prepared.network, evaluation.forecaster, prepared.test_days
+    network, chosen, days = prepared.network, evaluation.forecaster, prepared.test.days
     zone, metrics = network.timezone, evaluation.metrics | cost_of_error
     sections = _backtest_sections(prepared, evaluation, cost_of_error, currency)
     title = f"Backtest of {chosen.name}"
@@ -59,7 +58,7 @@ def backtest_outcome(
         tables=tables,
         metrics=metrics,
         curves=chosen.curves,
-        inputs=settings.plant_settings.files,
+        inputs=inputs,
     )
 
 

@@ -1,19 +1,19 @@
 """What was known at a day's issue time. An input that fails on the day is replaced by its last reading."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
-from heatprice.core.clock import HOURS_PER_YEAR, day_end, issue_time
+from heatprice.config.settings import PublishSettings
+from heatprice.core.clock import HOUR, HOURS_PER_YEAR, day_end
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
-from heatprice.forecast.history import History
 from heatprice.inputs.network import (
     Inputs,
+    network_timezone,
     read_coming_weather,
     read_network,
     read_past_weather,
@@ -21,11 +21,11 @@ from heatprice.inputs.network import (
     told,
 )
 from heatprice.inputs.plant import NeedsSpotPrices, load_pricer, read_spot_price
+from heatprice.inputs.series import before
 from heatprice.plant.plant import Plant
 from heatprice.pricing.pricer import Pricer
 from heatprice.reading.errors import NoSuchColumn, NoTable
 from heatprice.reading.series import read_demand
-from heatprice.synthetic import town
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
 from heatprice.workspace.state import SpareInput, keep_input, spare_input
 
@@ -38,13 +38,9 @@ _NAMES = {
 }
 
 
-def network_timezone(settings: Settings) -> str:
-    return required_timezone(settings) if settings.data.demand else town.TIMEZONE
-
-
 @dataclass(frozen=True)
 class Feeds:
-    settings: Settings
+    settings: PublishSettings
     day: date
     notices: Notices
     fallbacks: Fallbacks
@@ -53,21 +49,15 @@ class Feeds:
     def network(self) -> Inputs:
         """Demand up to the issue time, and weather to the day's end."""
         settings, zone = self.settings, network_timezone(self.settings)
-        issued, end = issue_time(self.day, zone), day_end(self.day, zone)
+        issued, end = settings.issue.issued(self.day, zone), day_end(self.day, zone)
         network = self._own(issued, end) if settings.data.demand else read_network(settings, self.notices)
-        network = replace(
-            network,
-            readings=_before(network.readings, issued),
-            weather=_before(network.weather, end),
-            weather_forecast=_before(_issued_by(network.weather_forecast, issued), end),
-        )
-        if network.readings is None:
+        if network.readings.index[0] + HOUR > issued:
             raise InputError(
                 f"day: the demand starts after the issue time of {self.day}. Choose a later day."
             )
-        return network
+        return network.as_of(issued)
 
-    def pricer(self, network: Inputs, history: History) -> Pricer:
+    def pricer(self, network: Inputs, known_mw: pd.Series) -> Pricer:
         def spot_price(plant: Plant, source: str, *_: object) -> pd.Series | None:
             def read() -> pd.DataFrame | None:
                 price = read_spot_price(plant, source, self.settings, network.timezone, self.notices)
@@ -78,7 +68,7 @@ class Feeds:
                 raise CannotPrice(f"data.electricity: has no prices in {plant.currency}. Give such a file.")
             return None if table is None else table[plant.currency]
 
-        return load_pricer(self.settings, network, self.notices, history.hours["demand_mw"], spot_price)
+        return load_pricer(self.settings, network, self.notices, known_mw, spot_price)
 
     def _own(self, issued: pd.Timestamp, end: pd.Timestamp) -> Inputs:
         settings, notices = self.settings.model_copy(update={"day": self.day}), self.notices
@@ -105,7 +95,7 @@ class Feeds:
         except (HeatpriceError, OSError) as error:
             if not self._is_outage(key, error, hints_changed=spare is not None and spare.hints != hints):
                 raise
-            table = _before(spare.table, end) if spare else None
+            table = before(spare.table, end) if spare else None
             if table is None and needed:
                 raise CannotPrice(str(error)) from None
             instead = "" if table is None else ", so the last copy that could is used"
@@ -115,11 +105,11 @@ class Feeds:
             return None
         if needed and spare and spare.hints == hints and _lost_its_start(table, spare.table):
             self.fallbacks.add(f"The history of the {_NAMES[key]} has shrunk, so its last copy fills it out.")
-            table = pd.concat([_before(spare.table, table.index[0]), table]).asfreq("h")
+            table = pd.concat([before(spare.table, table.index[0]), table]).asfreq("h")
             table = table.fillna({"flag": "gap"})
         if spare is None or table.index[-1] >= spare.table.index[-1]:
             keep_input(workspace, key, SpareInput(table, hints))
-        return _before(table, end) if table.index[0] < end else table
+        return before(table, end) if table.index[0] < end else table
 
     def _is_outage(self, key: str, error: Exception, hints_changed: bool) -> bool:
         """As opposed to a wrong setting."""
@@ -130,17 +120,7 @@ class Feeds:
         return not hints_changed and (self.has_worked or isinstance(error, NoTable))
 
 
-def _lost_its_start(table: pd.DataFrame, before: pd.DataFrame) -> bool:
+def _lost_its_start(table: pd.DataFrame, spare: pd.DataFrame) -> bool:
     """A reference year that shrinks overnight would change the rates for all fixed costs."""
     is_short = len(table) < HOURS_PER_YEAR
-    return is_short and table.index[0] > before.index[0] + _MONTH and table.columns.equals(before.columns)
-
-
-def _before(table: pd.DataFrame | None, end: pd.Timestamp) -> pd.DataFrame | None:
-    return None if table is None or (known := table[table.index < end]).empty else known
-
-
-def _issued_by(forecast: pd.DataFrame | None, issued: pd.Timestamp) -> pd.DataFrame | None:
-    return (
-        forecast if forecast is None or "issued" not in forecast else forecast[forecast["issued"] <= issued]
-    )
+    return is_short and table.index[0] > spare.index[0] + _MONTH and table.columns[0] == spare.columns[0]

@@ -1,0 +1,110 @@
+"""The one interface that every model stands behind."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, PrivateAttr
+
+from heatprice.core.progress import Progress, no_progress
+from heatprice.core.schema import Schema
+from heatprice.forecast.features.signature import Signature
+from heatprice.forecast.features.supervectors import Supervectors
+from heatprice.forecast.features.windows import Windows, cut_windows, filled_weather
+from heatprice.forecast.spec import ForecastSpec
+from heatprice.forecast.storage import Arrays
+
+Count = Annotated[int, Field(ge=1)]
+Accelerator = Literal["cpu", "gpu", "cuda", "mps", "auto"]
+
+
+@dataclass(frozen=True)
+class Training:
+    """What a member is fitted on."""
+
+    supervectors: Supervectors
+    spec: ForecastSpec
+    seed: int
+    progress: Progress = no_progress
+    curves: dict[str, list[float]] = field(default_factory=dict)  # for its losses along the way
+
+    @cached_property
+    def signature(self) -> Signature:
+        data = self.supervectors
+        return Signature.fit(data.timeline, filled_weather(data.timeline, self.spec, data.zscore))
+
+    def examples(self, origins: np.ndarray) -> tuple[Windows, np.ndarray]:
+        """The windows at these origins, and their targets in MW: [origins, ahead], NaN where unknown."""
+        data = self.supervectors
+        windows = cut_windows(data.timeline, origins, self.spec, data.zscore, self.signature)
+        actual_mw = data.timeline.actual_mw[origins[:, None] + np.arange(self.spec.ahead_hours)]
+        return windows, np.where(windows.weather_known, actual_mw, np.nan)
+
+    def issue_times(self) -> np.ndarray:
+        """The origins at the hour of issue."""
+        origins = self.supervectors.origins
+        return origins[origins % 24 == self.spec.issue_hour]
+
+    def sample(self, at_most: int) -> np.ndarray:
+        """A seeded choice among the origins, so that a long history costs no more than a short one."""
+        return np.sort(self._shuffled_origins()[:at_most])
+
+    def nearest_issue_time(self, at_most: int) -> np.ndarray:
+        """Like `sample`, but origins that are nearer to the hour of issue come first."""
+        origins = self._shuffled_origins()
+        return np.sort(origins[np.argsort(abs(origins % 24 - self.spec.issue_hour), kind="stable")[:at_most]])
+
+    def _shuffled_origins(self) -> np.ndarray:
+        return np.random.default_rng(self.seed).permutation(self.supervectors.origins)
+
+
+class Model(Schema):
+    """What `model=` chooses. Its fields are the keys of its file in conf/model/."""
+
+    name: str
+
+    @property
+    def members(self) -> "list[Member]":
+        raise NotImplementedError
+
+    @property
+    def calibration_days(self) -> float | None:
+        """How long an error counts in the members' weights and in the correction. None: no correction."""
+        return None
+
+    @property
+    def supervector_hours(self) -> int | None:
+        """None for a day-ahead window."""
+        return None
+
+
+class Member(Model):
+    """One way to forecast. It gets bands, validation and storage from the `Forecaster` that holds it.
+
+    Only `fit` should import heavy libraries, so that a forecast starts quickly.
+    """
+
+    _weights: Arrays = PrivateAttr(default_factory=dict)
+
+    @property
+    def members(self) -> "list[Member]":
+        return [self]
+
+    def fit(self, training: Training) -> Self:
+        """A fitted copy. One that is fitted already has seen a part of the same data, and may start there."""
+        return self
+
+    def predict(self, windows: Windows) -> np.ndarray:
+        """The demand in MW over the horizon, [origins, hours], from windows at issue times."""
+        raise NotImplementedError
+
+    def save(self) -> Arrays:
+        """All that it has learnt."""
+        return self._weights
+
+    def load(self, weights: Arrays) -> Self:
+        """A copy that has learnt this."""
+        loaded = self.model_copy()
+        loaded._weights = weights
+        return loaded

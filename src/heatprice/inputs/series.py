@@ -1,0 +1,70 @@
+"""A network's series, and what was known of them at a time."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import pandas as pd
+
+from heatprice.cleansing.demand import cleanse
+from heatprice.cleansing.known import cleanse_as_known, readings_as_of
+from heatprice.core.clock import DAY, day_end, days_between, local_day
+from heatprice.forecast.history import History
+from heatprice.forecast.spec import ForecastSpec
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """All tables are on UTC hours, with a column for each series."""
+
+    name: str
+    readings: pd.DataFrame  # demand_mw as metered, and the reader's flag
+    weather: pd.DataFrame | None  # cleansed
+    weather_forecast: pd.DataFrame | None
+    timezone: str
+    country: str | None
+
+    @property
+    def temperature(self) -> pd.Series | None:
+        return None if self.weather is None else self.weather["temperature"]
+
+    @cached_property
+    def cleansed(self) -> pd.DataFrame:
+        """With hindsight, so never an input to a forecast for a day inside the series."""
+        return cleanse(self.readings, self.temperature, self.timezone)
+
+    def as_of(self, issued: pd.Timestamp) -> Self:
+        """What was known then: demand so far, forecasts issued so far, and weather to the next day's end."""
+        end, forecast = day_end(local_day(issued, self.timezone) + DAY, self.timezone), self.weather_forecast
+        if forecast is not None and "issued" in forecast:
+            forecast = forecast[forecast["issued"] <= issued]
+        readings = readings_as_of(self.readings, issued)
+        return replace(
+            self, readings=readings, weather=before(self.weather, end), weather_forecast=before(forecast, end)
+        )
+
+    def history(self, spec: ForecastSpec, first: date, last: date) -> History:
+        """What the forecasts from `first` to `last` may see.
+
+        The demand up to the first issue time is cleansed as a whole, and each later hour at the next issue
+        time. So no day's history depends on which later days are asked for.
+        """
+        cutoffs = [spec.issued(day, self.timezone) for day in days_between(first, last)]
+        known = self.as_of(cutoffs[-1])
+        demand = cleanse_as_known(known.readings, known.temperature, self.timezone, cutoffs)
+        span = self.readings.index[0], max(self.readings.index[0], day_end(last, self.timezone))
+        hours = pd.DataFrame({"temperature": []}, dtype=float) if known.weather is None else known.weather
+        hours = hours.reindex(pd.date_range(*span, freq="h", name="time"))
+        hours["demand_mw"] = demand["demand_mw"]
+        hours["sound"] = demand["flag"].eq("ok").reindex(hours.index, fill_value=False)
+        return History(hours, self.timezone, self.country, known.weather_forecast, spec)
+
+
+def before(table: pd.DataFrame | None, end: pd.Timestamp) -> pd.DataFrame | None:
+    return None if table is None or (known := table[table.index < end]).empty else known
+
+
+def sound_mw(cleansed: pd.DataFrame) -> pd.Series:
+    """The demand that forecasts are judged by: empty for an hour that is missing or flagged."""
+    return cleansed["demand_mw"].where(cleansed["flag"] == "ok")

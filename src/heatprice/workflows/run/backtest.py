@@ -1,0 +1,142 @@
+"""Choose a dataset on the validation days, then forecast and price past days as they would be issued."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import groupby
+
+import pandas as pd
+
+from heatprice.config.settings import BacktestSettings, NetworkSettings, SplitSettings
+from heatprice.core.clock import DAY, local_day, wall_clock
+from heatprice.core.errors import InputError
+from heatprice.core.notices import Notices
+from heatprice.forecast.forecaster import Forecaster
+from heatprice.forecast.history import with_weather_noise
+from heatprice.forecast.importance import input_importance
+from heatprice.forecast.metrics import score
+from heatprice.forecast.models.registry import chosen_model
+from heatprice.inputs.network import read_network
+from heatprice.inputs.series import Inputs, sound_mw
+from heatprice.pricing.pricer import Pricer
+from heatprice.pricing.recovery import recovery
+from heatprice.workflows.issue import Issue
+from heatprice.workflows.run.days import days_to_test
+from heatprice.workflows.training import best_on_validation, train_for, validation_nmae_pct
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    network: Inputs
+    cleansed: pd.DataFrame  # with hindsight, to judge forecasts by
+    test: Issue
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    forecaster: Forecaster  # the chosen one
+    backtest: pd.DataFrame
+    models: pd.DataFrame  # metrics by model, on the chosen dataset; the chosen model comes first
+    datasets: pd.DataFrame  # metrics by dataset, each trained once
+    importance: pd.Series
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        return self.models.to_dict("records")[0]
+
+
+def prepare(
+    source: NetworkSettings, split: SplitSettings, weather_noise: float, seed: int, notices: Notices
+) -> Prepared:
+    """Read and cleanse, and set the test period apart."""
+    network = read_network(source, notices, need_weather=True)
+    test = Issue.of(network, source.issue, days_to_test(network, split, notices))
+    if weather_noise:
+        if source.data.weather_forecast:
+            raise InputError(
+                "backtest.weather_noise: data.weather_forecast has its own error. Leave one out."
+            )
+        test = replace(test, history=with_weather_noise(test.history, seed, weather_noise))
+        notices.note(
+            f"The test's weather forecast is synthetic: measured weather plus {weather_noise:g} x a typical "
+            "error."
+        )
+    return Prepared(network, network.cleansed, test)
+
+
+def evaluate(
+    prepared: Prepared,
+    forecasters: Sequence[Forecaster],
+    settings: BacktestSettings,
+    seed: int,
+    notices: Notices,
+) -> Evaluation:
+    test, chosen = prepared.test, best_on_validation(forecasters)
+    periods = _periods(prepared, settings.retrain_every_days)
+
+    def tested(forecaster: Forecaster, issues: list[Issue]) -> pd.DataFrame:
+        """It is trained again for each issue after the first."""
+        models = [
+            forecaster,
+            *(train_for(each, forecaster.model, forecaster.dataset, seed) for each in issues[1:]),
+        ]
+        forecasts = [each.forecast(model, notices.warn) for each, model in zip(issues, models, strict=True)]
+        if forecaster is chosen and len(issues) == 1:
+            notices.note(*forecasts[0].notes)
+        frame = pd.concat([forecast.hours for forecast in forecasts])
+        frame.insert(1, "actual_mw", sound_mw(prepared.cleansed))
+        return frame
+
+    def metrics(forecaster: Forecaster, frame: pd.DataFrame) -> dict[str, float]:
+        return {"validation_nmae_pct": validation_nmae_pct(forecaster), **score(frame, test.history.timezone)}
+
+    # A blend's members are trained already, and serve as baselines unless they would be retrained.
+    rivals = {} if settings.retrain_every_days else chosen.members_alone
+    for name in settings.baselines:
+        if name not in (chosen.name, *rivals):
+            rivals[name] = train_for(test, chosen_model({"name": name}), chosen.dataset, seed)
+    once = {forecaster: tested(forecaster, [test]) for forecaster in forecasters}
+    frames = {chosen: tested(chosen, periods) if len(periods) > 1 else once[chosen]}
+    frames |= {rival: tested(rival, periods) for rival in rivals.values()}
+    if frames[chosen]["actual_mw"].isna().all():
+        notices.warn("No hour of the test period has a sound reading, so the forecasts cannot be scored.")
+    return Evaluation(
+        forecaster=chosen,
+        backtest=frames[chosen],
+        models=_table({each.name: metrics(each, frame) for each, frame in frames.items()}, "model"),
+        datasets=_table({each.dataset: metrics(each, frame) for each, frame in once.items()}, "dataset"),
+        importance=input_importance(chosen, test.history, test.days, seed),
+    )
+
+
+def cost_of_error(
+    pricer: Pricer, prepared: Prepared, backtest: pd.DataFrame, notices: Notices
+) -> dict[str, float]:
+    """Price the test days twice, from forecast and from actual demand. Empty if none can be priced."""
+    test, history, known_mw = prepared.test, prepared.test.history, prepared.test.known_mw
+    usable = pricer.site.runnable(known_mw[known_mw > 0]).index
+    # A day needs a reference period, with some heat from before the day of its issue.
+    too_early = local_day(usable[0], history.timezone) + DAY if len(usable) else date.max
+    days = [day for day in pricer.site.whole_days(backtest.index) if day > too_early]
+    if left_out := len(test.days) - len(days):
+        notices.note(f"{left_out} test days lack an input of the plant, and have no price error.")
+    hours = backtest[pd.Index(wall_clock(backtest.index, history.timezone).date).isin(days)]
+    if hours["actual_mw"].isna().all():
+        return {}
+    issued = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw)
+    hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
+    return recovery(pricer, issued.table["price"], hindsight, hours["actual_mw"])
+
+
+def _periods(prepared: Prepared, retrain_every_days: int | None) -> list[Issue]:
+    """The test days that each model serves."""
+    test, every = prepared.test, retrain_every_days or len(prepared.test.days)
+    first, *later = (
+        list(days) for _, days in groupby(test.days, lambda day: (day - test.days[0]).days // every)
+    )
+    network = replace(prepared.network, weather_forecast=test.history.weather_forecast)
+    return [replace(test, days=first), *(Issue.of(network, test.history.spec, days) for days in later)]
+
+
+def _table(rows: dict[str, dict[str, float]], name: str) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(name)
