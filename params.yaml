@@ -1,7 +1,7 @@
 generated:
   note: This file is generated from conf/. Edit that, then run `heatprice params`
     or `dvc exp run`.
-  version: 0.1.0
+  version: 0.2.0
   conf_sha256: b0ff66e93733302957ea098433f96c6cbcf8e1119d5b51281fb743625c853b99
   plant_file: conf/pipeline.yaml
   history_files:
