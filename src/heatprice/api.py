@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from heatprice.config.compose import compose_values, parse_request
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings, TrainingSettings
 from heatprice.core.clock import day_hours, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import Forecast
@@ -53,9 +53,8 @@ def read(
     """
     with _as_files(demand=demand, weather=weather, weather_forecast=weather_forecast) as files:
         settings = _settings(data=files | {"timezone": timezone, "country": country}, read=hints or {})
-        return read_network(
-            settings.network_settings, Notices(), need_weather=bool(files["weather_forecast"])
-        )
+        need_weather = bool(files["weather_forecast"])
+        return read_network(settings.part(NetworkSettings), Notices(), need_weather=need_weather)
 
 
 def cleanse(network: Inputs) -> pd.DataFrame:
@@ -74,7 +73,7 @@ def fit(
     """Train on what is known when the forecast for `day` is issued. By default that is the next day."""
     settings = _settings(f"model={model}", dataset=dataset, day=day, seed=seed)
     issue = Issue.of(network, settings.issue, [_day(network, settings.day)])
-    return best_on_validation(train_each(issue, settings.training_settings, Notices()))
+    return best_on_validation(train_each(issue, settings.part(TrainingSettings), Notices()))
 
 
 def predict(model: Forecaster, network: Inputs, day: date | str | None = None) -> pd.DataFrame:
@@ -108,7 +107,7 @@ def price(
     with _as_files(electricity=electricity) as files:
         settings = _settings(f"plant={plant}", data=files, plant_file=plant_file, pricing=pricing or {})
         if forecast is None:
-            pricer = load_pricer(settings.plant_settings, network, notices)
+            pricer = load_pricer(settings.part(PlantSettings), network, notices)
             priced = pricer.price_series(network.cleansed["demand_mw"])
         else:
             hours, day = forecast.tz_convert("UTC"), local_day(forecast.index[0], zone)
@@ -116,7 +115,7 @@ def price(
                 raise InputError("forecast: is not one whole local day. Pass what `predict` returns.")
             trained_until = forecast.attrs.get("trained_until")
             issue = Issue.of(network, settings.issue, [day], trained_until and pd.Timestamp(trained_until))
-            pricer = load_pricer(settings.plant_settings, network, notices, issue.known_mw)
+            pricer = load_pricer(settings.part(PlantSettings), network, notices, issue.known_mw)
             priced = issue.price(pricer, Forecast(hours))
     notices.note(*priced.notes)
     notices.warn(*priced.warnings)
@@ -146,7 +145,6 @@ def _as_files(**sources: Source) -> Iterator[dict[str, Any]]:
         for name, source in sources.items():
             if isinstance(source, pd.Series | pd.DataFrame):
                 files[name] = Path(folder, f"{name}.parquet")
-                pd.DataFrame(source).rename(columns=str).rename_axis("time").reset_index().to_parquet(
-                    files[name]
-                )
+                table = pd.DataFrame(source).rename(columns=str).rename_axis("time")
+                table.reset_index().to_parquet(files[name])
         yield files

@@ -11,8 +11,7 @@ from heatprice.core.errors import InputError
 from heatprice.core.progress import no_progress
 from heatprice.forecast.importance import input_importance
 from heatprice.forecast.models import elman, enn, trees
-from heatprice.forecast.models.elman_network import ElmanNetworks, Recurrence
-from heatprice.forecast.models.enn_network import DeepElman
+from heatprice.forecast.models.networks import DeepElman, ElmanNetworks, Recurrence
 from tests.forecast.networks import MODELS, TEST_DAYS, fit
 
 

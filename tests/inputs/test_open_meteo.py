@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from heatprice import HeatpriceError, InputError
-from heatprice.config.operation import OpenMeteoSettings
+from heatprice.config.settings import OpenMeteoSettings
 from heatprice.inputs import open_meteo
 from tests.town import DAY, local_server
 

@@ -5,8 +5,7 @@ import shutil
 import pytest
 
 from heatprice.workspace import mlflow_tables
-from heatprice.workspace.promotion import promote, register
-from heatprice.workspace.registry import Registry
+from heatprice.workspace.registry import Registry, promote, register
 from heatprice.workspace.store import open_store
 from heatprice.workspace.tracking import RunRecord, log_run
 from tests.operation.test_released import RELEASED

@@ -15,7 +15,7 @@
 Writes backtest.csv, metrics.json, report.html and model/.
 """
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings, TrainingSettings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import NeedsSpotPrices, load_pricer
 from heatprice.workflows.outcome import Outcome
@@ -25,16 +25,14 @@ from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    plant, seed = settings.plant_settings, settings.seed
-    prepared = prepare(
-        settings.network_settings, settings.split, settings.backtest.weather_noise, seed, notices
-    )
+    source, plant, seed = settings.part(NetworkSettings), settings.part(PlantSettings), settings.seed
+    prepared = prepare(source, settings.split, settings.backtest.weather_noise, seed, notices)
     try:
         pricer = load_pricer(plant, prepared.network, notices)
     except NeedsSpotPrices as error:
         pricer = None
         notices.note(f"The test days are not priced. {error}")
-    forecasters = train_each(prepared.test, settings.training_settings, notices)
+    forecasters = train_each(prepared.test, settings.part(TrainingSettings), notices)
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
     cost = cost_of_error(pricer, prepared, evaluation.backtest, notices) if pricer else {}
     return backtest_outcome(

@@ -17,13 +17,13 @@ Writes bills.csv (customer, tariff, total, currency, ...), bills.xlsx, alternati
 winners.csv, suspect_hours.csv, hourly_prices.csv, shifting.csv, summary.json and report.html.
 """
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings
 from heatprice.core.notices import Notices
 from heatprice.workflows.bills.study import bills_study, present
 from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    network, plant = settings.network_settings, settings.plant_settings
+    network, plant = settings.part(NetworkSettings), settings.part(PlantSettings)
     result = bills_study(settings.bills, network, plant, settings.workspace, settings.seed, notices)
     return present(result, notices)

@@ -11,11 +11,11 @@ Writes clean.csv (time, demand_mw, flag) and report.html. With data.customers al
 meters_kw.csv (hourly use), meters_faults.csv and meters_sum.csv. Without data.demand, clean.csv is their sum.
 """
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, Settings
 from heatprice.core.notices import Notices
 from heatprice.workflows.clean import clean_readings, present
 from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    return present(clean_readings(settings.network_settings, settings.seed, notices), notices)
+    return present(clean_readings(settings.part(NetworkSettings), settings.seed, notices), notices)

@@ -19,7 +19,7 @@ histograms.csv, summary.json and report.html.
 
 from dataclasses import replace
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, Settings
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
 from heatprice.workflows.experiment import experiment
@@ -27,7 +27,7 @@ from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    network = read_network(settings.network_settings, notices, need_weather=True)
+    network = read_network(settings.part(NetworkSettings), notices, need_weather=True)
     outcome = experiment(
         network, settings.experiment, settings.split, settings.dataset, settings.seed, notices
     )

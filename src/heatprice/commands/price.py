@@ -17,7 +17,7 @@ Writes prices.csv (time, demand_mw, price, fuel, capital, om, profit) and summar
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
@@ -27,8 +27,8 @@ from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    network = read_network(settings.network_settings, notices)
-    pricer = load_pricer(settings.plant_settings, network, notices)
+    network = read_network(settings.part(NetworkSettings), notices)
+    pricer = load_pricer(settings.part(PlantSettings), network, notices)
     if repaired := int((network.cleansed["flag"].ne("ok") & network.cleansed["demand_mw"].notna()).sum()):
         notices.note(f"{repaired} faulty hours were repaired before pricing; `heatprice clean` shows them.")
     priced = pricer.price_series(network.cleansed["demand_mw"])
@@ -42,5 +42,5 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         },
         tables={f"Prices in {pricer.currency}/MWh": pd.DataFrame([summary])},
         metrics=summary,
-        inputs=settings.plant_settings.files,
+        inputs=settings.part(PlantSettings).files,
     )

@@ -14,7 +14,7 @@ and is then fitted on all the data. Training ends at the last issue time that th
 Writes to the MLflow registry: mlflow.db and mlartifacts/ in the workspace, or MLFLOW_TRACKING_URI.
 """
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, Settings, TrainingSettings
 from heatprice.core.notices import Notices
 from heatprice.workflows.champion import registry_of
 from heatprice.workflows.outcome import Outcome
@@ -22,5 +22,5 @@ from heatprice.workflows.retrain import retrain
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    verdict = retrain(settings.network_settings, settings.training_settings, registry_of(settings), notices)
-    return Outcome(metrics=verdict.metrics)
+    source, training = settings.part(NetworkSettings), settings.part(TrainingSettings)
+    return Outcome(metrics=retrain(source, training, registry_of(settings), notices).metrics)

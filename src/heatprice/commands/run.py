@@ -16,7 +16,7 @@ The next day is the one after the last reading. Without weather for it, the last
 Writes prices.csv, backtest.csv, metrics.json, clean.csv, report.html and model/.
 """
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings, TrainingSettings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import load_pricer
 from heatprice.workflows.outcome import Outcome
@@ -27,13 +27,13 @@ from heatprice.workflows.training import train_each
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    source, plant, seed = settings.network_settings, settings.plant_settings, settings.seed
+    source, plant, seed = settings.part(NetworkSettings), settings.part(PlantSettings), settings.seed
     prepared = prepare(source, settings.split, settings.backtest.weather_noise, seed, notices)
     issue = look_ahead(prepared.network, source)
     pricer = load_pricer(plant, prepared.network, notices, issue.known_mw)
     choose_day(pricer, issue)  # so that missing spot prices are told before any training
 
-    forecasters = train_each(prepared.test, settings.training_settings, notices)
+    forecasters = train_each(prepared.test, settings.part(TrainingSettings), notices)
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
     coming = forecast_ahead(issue, evaluation.forecaster, seed, notices)
     day = price(pricer, prepared.network, coming, settings.day, notices)

@@ -6,14 +6,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
 
-from heatprice.config.operation import OpenMeteoSettings, StatusSettings
-from heatprice.core.schema import Files, Location, NonNegative, Rate, Schema, SchemaT, Timezone
-from heatprice.forecast.experiment.settings import ExperimentSettings
+from heatprice.core.schema import Files, Location, NonNegative, Positive, Rate, Schema, SchemaT, Timezone
+from heatprice.forecast.experiment.grid import ExperimentSettings
 from heatprice.forecast.models.registry import ChosenModel
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.tariffs.settings import BillsSettings
 from heatprice.reading.hints import ReadSettings
+
+
+def _check_address(address: str) -> str:
+    if not address.startswith(("http://", "https://")):
+        raise ValueError(f'"{address}" is not a web address. Start it with https://.')
+    return address
 
 
 def _as_day(day: Any) -> Any:
@@ -39,6 +44,7 @@ def _check_country(code: str) -> str:
     return code.upper()
 
 
+Address = Annotated[str, AfterValidator(_check_address)]
 Day = Annotated[date, BeforeValidator(_as_day)]
 Seed = Annotated[NonNegativeInt, Field(lt=2**31)]
 
@@ -77,6 +83,30 @@ class BacktestSettings(Schema):
 class TrackingSettings(Schema):
     enabled: bool = True
     experiment: str = Field(default="heatprice", min_length=1)
+
+
+class OpenMeteoSettings(Schema):
+    latitude: Annotated[float, Field(ge=-90, le=90)] | None
+    longitude: Annotated[float, Field(ge=-180, le=180)] | None
+    forecast_url: Address
+    archive_url: Address
+    api_key: str | None
+    timeout_s: Positive
+
+    @property
+    def asked_for(self) -> bool:
+        return self.latitude is not None
+
+    @model_validator(mode="after")
+    def _check_place(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise ValueError("a place needs both latitude and longitude. Add the other.")
+        return self
+
+
+class StatusSettings(Schema):
+    days: PositiveInt
+    max_age_days: PositiveInt
 
 
 class _InputSettings(Schema):
@@ -138,18 +168,6 @@ class Settings(PublishSettings, TrainingSettings):
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
     vat: Rate
-
-    @property
-    def network_settings(self) -> NetworkSettings:
-        return self.part(NetworkSettings)
-
-    @property
-    def plant_settings(self) -> PlantSettings:
-        return self.part(PlantSettings)
-
-    @property
-    def training_settings(self) -> TrainingSettings:
-        return self.part(TrainingSettings)
 
     def part(self, kind: type[SchemaT]) -> SchemaT:
         return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})

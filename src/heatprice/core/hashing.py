@@ -21,12 +21,8 @@ def tables_sha256(tables: Iterable[pd.DataFrame | pd.Series | None]) -> str:
     digest = hashlib.sha256()
     for table in tables:
         if table is not None:
-            numbers = (
-                pd.DataFrame(table)
-                .drop(columns="provisional_mw", errors="ignore")
-                .select_dtypes("number")
-                .dropna(how="all")
-            )
+            final = pd.DataFrame(table).drop(columns="provisional_mw", errors="ignore")
+            numbers = final.select_dtypes("number").dropna(how="all")
             digest.update(numbers.index.as_unit("s").asi8.astype("<i8").tobytes())
             digest.update(numbers.to_numpy("<f8", na_value=float("inf")).tobytes())
     return digest.hexdigest()

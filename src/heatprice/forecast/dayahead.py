@@ -9,11 +9,14 @@ import numpy as np
 from heatprice.core.clock import days_between, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import Forecast
+from heatprice.forecast.calibration.record import Record
+from heatprice.forecast.features.signature import Signature
 from heatprice.forecast.features.timeline import lay_out
-from heatprice.forecast.features.windows import forecast_weather
+from heatprice.forecast.features.windows import Windows, cut_windows, forecast_weather, with_forecast_weather
+from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History, require_dataset
-from heatprice.forecast.issuing import issue_windows, make_record
+from heatprice.forecast.models.member import Member
 from heatprice.forecast.spec import ForecastSpec
 
 
@@ -38,6 +41,33 @@ def forecast_days(forecaster: Forecaster, history: History, days: Iterable[date]
     record = replace(record, actual_mw=completed)
     hours = record.on_real_hours(forecaster.conclude(record), wanted, forecaster.spec, history.timezone)
     return Forecast(hours, _input_notes(forecaster.spec, history, wanted))
+
+
+def issue_windows(
+    history: History, days: list[date], spec: ForecastSpec, zscore: ZScore, signature: Signature
+) -> tuple[Windows, np.ndarray]:
+    """The windows at the issue times of these days, which are in order, and the days' actuals."""
+    timeline = lay_out(history, days)
+    windows = cut_windows(timeline, timeline.issue_slots(days), spec, zscore, signature)
+    actual_mw = timeline.actual_mw[timeline.midnights(days)[:, None] + np.arange(spec.horizon_hours)]
+    return with_forecast_weather(windows, history, days), actual_mw
+
+
+def forecast_members(members: list[Member], windows: Windows) -> np.ndarray:
+    """Each member's forecast in MW, [origins, members, hours]."""
+    forecasts = [member.predict(windows) for member in members]
+    return np.maximum(np.stack(forecasts, axis=1), 0)
+
+
+def make_record(members: list[Member], windows: Windows, actual_mw: np.ndarray, days: list[date]) -> Record:
+    """The record of these days."""
+    stale = 1 - windows.measured[:, -24:].mean(axis=1, keepdims=True)
+    return Record(
+        day=np.array([day.toordinal() for day in days]),
+        members_mw=forecast_members(members, windows),
+        actual_mw=actual_mw,
+        blindness=stale + ~windows.weather_known[:, windows.spec.horizon],
+    )
 
 
 def _input_notes(spec: ForecastSpec, history: History, wanted: list[date]) -> list[str]:

@@ -7,10 +7,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from heatprice.forecast.dayahead import forecast_members, issue_windows
 from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History
-from heatprice.forecast.issuing import forecast_members, issue_windows
 
 _MAX_DAYS = 120
 
@@ -37,10 +37,8 @@ def input_importance(forecaster: Forecaster, history: History, days: Iterable[da
 
 
 def _shuffled(windows: Windows, order: np.ndarray) -> Iterator[tuple[str, Windows]]:
-    yield (
-        "recent demand",
-        replace(windows, demand_mw=windows.demand_mw[order], latest_mw=windows.latest_mw[order]),
-    )
+    demand_mw, latest_mw = windows.demand_mw[order], windows.latest_mw[order]
+    yield "recent demand", replace(windows, demand_mw=demand_mw, latest_mw=latest_mw)
     for name, values in windows.weather.items():
         yield name, replace(windows, weather=windows.weather | {name: values[order]})
     yield "calendar", replace(windows, day_kind=windows.day_kind[order], day_number=windows.day_number[order])

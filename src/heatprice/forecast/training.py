@@ -7,11 +7,11 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
+from heatprice.forecast.dayahead import issue_windows, make_record
 from heatprice.forecast.features.supervectors import Supervectors, find_origins
 from heatprice.forecast.features.timeline import Timeline
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History, require_dataset
-from heatprice.forecast.issuing import issue_windows, make_record
 from heatprice.forecast.models.member import Member, Model, Training
 from heatprice.forecast.spec import DATASETS
 

@@ -8,7 +8,7 @@ from typing import Any
 import httpx
 import pandas as pd
 
-from heatprice.config.operation import OpenMeteoSettings
+from heatprice.config.settings import OpenMeteoSettings
 from heatprice.core.clock import HOUR
 from heatprice.core.errors import HeatpriceError, InputError
 

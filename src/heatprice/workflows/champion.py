@@ -8,8 +8,7 @@ from heatprice.config.settings import WorkspaceSettings
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.workflows.publish.fallbacks import Fallbacks
 from heatprice.workspace.models import RegisteredModel
-from heatprice.workspace.promotion import record, restore
-from heatprice.workspace.registry import Registry, RegistryUnreachable, Version
+from heatprice.workspace.registry import Registry, RegistryUnreachable, Version, record, restore
 from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
 from heatprice.workspace.tracking import RunRecord
 

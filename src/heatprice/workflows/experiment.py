@@ -10,8 +10,7 @@ from heatprice.core.console import progress_bar
 from heatprice.core.errors import InputError
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
-from heatprice.forecast.experiment.grid import run_split, tabulate, weather_gains
-from heatprice.forecast.experiment.settings import ExperimentSettings
+from heatprice.forecast.experiment.grid import ExperimentSettings, run_split, tabulate, weather_gains
 from heatprice.forecast.experiment.splits import Period, period_of
 from heatprice.forecast.history import History, datasets
 from heatprice.forecast.spec import DATASETS

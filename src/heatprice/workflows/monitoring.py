@@ -12,7 +12,7 @@ from heatprice.forecast.metrics import errors, score
 from heatprice.inputs.plant import load_pricer
 from heatprice.inputs.series import Inputs, sound_mw
 from heatprice.pricing.recovery import recovery
-from heatprice.workflows.publish.stand_ins import naive_mw
+from heatprice.workflows.publish.fallbacks import naive_mw
 from heatprice.workspace.publication import Publication
 
 _FEWEST_HOURS = 5 * 24  # fewer say little: a day's errors move together

@@ -15,8 +15,7 @@ from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import Inputs, network_timezone, read_network
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.contest import Contest, Verdict
-from heatprice.workspace.promotion import open_registry, promote, record, register
-from heatprice.workspace.registry import Registry, Version
+from heatprice.workspace.registry import Registry, Version, open_registry, promote, record, register
 from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
 from heatprice.workspace.tracking import RunRecord
 

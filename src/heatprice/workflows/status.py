@@ -7,8 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.config.operation import StatusSettings
-from heatprice.config.settings import PublishSettings
+from heatprice.config.settings import PublishSettings, StatusSettings
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network

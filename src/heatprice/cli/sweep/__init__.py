@@ -12,11 +12,11 @@ from heatprice.cli.sweep.launcher import launcher_for
 from heatprice.cli.sweep.search import Space, grid, optuna_search
 from heatprice.cli.sweep.worker import Finished, Worker
 from heatprice.config.compose import Request, compose_values
-from heatprice.config.settings import Location, TrackingSettings
+from heatprice.config.settings import Location, WorkspaceSettings
 from heatprice.core.errors import InputError
 from heatprice.core.files import csv_text
 from heatprice.core.notices import Notices
-from heatprice.core.schema import Schema, validate
+from heatprice.core.schema import validate
 from heatprice.workflows import results
 from heatprice.workflows.outcome import Outcome
 from heatprice.workspace.tracking import RunRecord, begin_run, log_run
@@ -25,12 +25,10 @@ _TERMINAL_METRICS = 4
 _NOT_SWEPT = ("out", "workspace", "tracking", "hydra")
 
 
-class _Shared(Schema):
+class _Shared(WorkspaceSettings):
     """The settings that the sweep itself needs."""
 
     out: Location
-    workspace: Location
-    tracking: TrackingSettings
     seed: int = Field(ge=0)
 
 

@@ -3,26 +3,38 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
+from pydantic import Field
 
 from heatprice.core.clock import day_start, days_between, wall_clock
 from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
 from heatprice.forecast import metrics
-from heatprice.forecast.experiment.settings import ExperimentSettings
 from heatprice.forecast.experiment.splits import Period
 from heatprice.forecast.features.supervectors import build_supervectors, find_origins
 from heatprice.forecast.features.timeline import SATURDAY, day_kinds, lay_out
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
 from heatprice.forecast.models import enn
-from heatprice.forecast.models.member import Training
+from heatprice.forecast.models.enn import WindowHours
+from heatprice.forecast.models.member import Count, NetworkTraining, Training
 from heatprice.forecast.spec import DATASETS
 
+Split = Literal["short", "long1", "long2", "long3"]
 GRID = ["split", "window_hours", "layers"]
 _HISTOGRAM_EDGES_PCT = np.arange(-25, 26, 5)
+
+
+class ExperimentSettings(NetworkTraining):
+    """Every combination of split, dataset, window and depth is trained and tested."""
+
+    splits: Annotated[tuple[Split, ...], Field(min_length=1)] = ("short", "long1", "long2", "long3")
+    window_hours: Annotated[tuple[WindowHours, ...], Field(min_length=1)] = (2, 4, 8)
+    layers: Annotated[tuple[Count, ...], Field(min_length=1)] = (4, 8)
+    hidden_units: Count = 24
 
 
 @dataclass(frozen=True, eq=False)

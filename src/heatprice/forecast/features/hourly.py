@@ -52,9 +52,8 @@ def first_guess(signature: Features) -> np.ndarray:
 def day_inputs(windows: Windows) -> tuple[np.ndarray, np.ndarray]:
     """All inputs for the horizon of each window, and the first guess that they are to improve."""
     signature = signature_features(windows, windows.spec.horizon_hours)
-    return stack(
-        hourly_features(windows, windows.spec.horizon_hours) | signature | {"bias": np.ones(1)}
-    ), first_guess(signature)
+    features = hourly_features(windows, windows.spec.horizon_hours) | signature | {"bias": np.ones(1)}
+    return stack(features), first_guess(signature)
 
 
 def error_weights(target: np.ndarray, windows: Windows) -> np.ndarray:

@@ -15,7 +15,7 @@ from heatprice.forecast.features.hourly import (
     to_relative,
 )
 from heatprice.forecast.features.windows import Windows, known_hours
-from heatprice.forecast.models.member import Accelerator, Count, Member, Training
+from heatprice.forecast.models.member import Count, Member, Model, NetworkTraining, Training
 from heatprice.forecast.storage import Arrays
 
 _MAX_WINDOWS = 3000
@@ -24,22 +24,22 @@ _FULL_HISTORY_DAYS = 365  # a shorter one gets fewer steps, or it would be learn
 _REFIT_SHARE = 0.5  # of the steps, when training goes on from earlier weights
 
 
-class Elman(Member):
-    name: str = "elman"
+class ElmanKeys(NetworkTraining, Model):
     hidden_units: Count = 32
     networks: Count = 4
-    steps: Count = 500
-    learning_rate: Positive = 0.008
-    accelerator: Accelerator = "cpu"
     memory_days: Positive = 90
 
     @property
     def calibration_days(self) -> float:
         return self.memory_days
 
+
+class Elman(ElmanKeys, Member):
+    name: str = "elman"
+
     def fit(self, training: Training) -> Self:
         from heatprice.forecast.models import loop
-        from heatprice.forecast.models.elman_network import ElmanNetworks
+        from heatprice.forecast.models.networks import ElmanNetworks
 
         windows, actual_mw = training.examples(training.nearest_issue_time(_MAX_WINDOWS))
         target, (inputs, from_signature) = to_relative(actual_mw, windows), _inputs(windows)
@@ -58,9 +58,8 @@ class Elman(Member):
         return self.load(weights)
 
     def predict(self, windows: Windows) -> np.ndarray:
-        return to_mw(
-            run_networks(self._weights, _inputs(windows)[0], windows.spec.horizon_hours).mean(axis=0), windows
-        )
+        outputs = run_networks(self._weights, _inputs(windows)[0], windows.spec.horizon_hours)
+        return to_mw(outputs.mean(axis=0), windows)
 
 
 def run_networks(weights: Arrays, inputs: np.ndarray, ahead: int) -> np.ndarray:

@@ -10,12 +10,10 @@ from typing import Literal, Self
 
 import numpy as np
 
-from heatprice.core.progress import Progress
-from heatprice.core.schema import Positive
 from heatprice.forecast.features.timeline import Timeline
 from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.features.zscore import ZScore
-from heatprice.forecast.models.member import Accelerator, Count, Member, Training
+from heatprice.forecast.models.member import Count, Member, NetworkTraining, Training
 from heatprice.forecast.storage import Arrays, prefixed, under
 
 CONTEXT_HOURS = 24  # the network runs over this many hours of supervectors before it is read
@@ -25,20 +23,20 @@ _BATCH = 32
 WindowHours = Literal[2, 4, 8]
 
 
-class Enn(Member):
+class Enn(NetworkTraining, Member):
     name: Literal["enn", "fusion"] = "enn"
     window_hours: WindowHours = 4
     layers: Count = 4
     hidden_units: Count = 24
-    steps: Count = 500
-    learning_rate: Positive = 0.008
-    accelerator: Accelerator = "cpu"
 
     @property
     def supervector_hours(self) -> int:
         return self.window_hours
 
     def fit(self, training: Training) -> Self:
+        from heatprice.forecast.models import loop
+        from heatprice.forecast.models.networks import DeepElman
+
         data, factors = training.supervectors, training.spec.inputs
         groups = list(factors) if self.name == "fusion" else ["+".join(factors)]
         ends = _ends(training.sample(_MAX_SEQUENCES), self.window_hours)
@@ -55,9 +53,12 @@ class Enn(Member):
                 training.progress((place + done) / len(groups))
 
             whole = usable & inputs.any(axis=-1, keepdims=True)
-            own, training.curves[group] = _fit_network(
-                training, self, group, (inputs, target, whole), progress
-            )
+            with loop.seeded(training.seed):
+                network = DeepElman(self, inputs, np.nan_to_num(target), whole, progress)
+            if self._weights:
+                network.start_from(under(group, self._weights))
+            batches = np.random.default_rng(training.seed).integers(len(inputs), size=(self.steps, _BATCH))
+            own, training.curves[group] = loop.run(network, batches, self.accelerator)
             weights |= prefixed(group, own)
             outputs.append(run_network(own, inputs)[0][usable])
         shares = _shares(np.column_stack(outputs), target[usable])
@@ -65,13 +66,8 @@ class Enn(Member):
 
     def predict(self, windows: Windows) -> np.ndarray:
         """The networks feed their own forecasts back, step by step, with the coming weather."""
-        zscore, window_hours, past, ahead = (
-            windows.zscore,
-            self.window_hours,
-            windows.past,
-            windows.spec.ahead_hours,
-        )
-        step = window_hours // 2
+        zscore, past, ahead = windows.zscore, windows.past, windows.spec.ahead_hours
+        window_hours, step = self.window_hours, self.window_hours // 2
         series = {name: zscore.apply(name, values) for name, values in windows.weather.items()}
         demand = np.pad(zscore.apply("demand_mw", windows.demand_mw), [(0, 0), (0, ahead + step)])
         series["demand_mw"] = demand
@@ -110,25 +106,6 @@ def run_network(
             signal = state[layer] = np.tanh(drive + context)
         outputs.append(signal @ weights["output.weight"].T + weights["output.bias"])
     return np.stack(outputs, axis=1), state
-
-
-def _fit_network(
-    training: Training,
-    settings: Enn,
-    group: str,
-    examples: tuple[np.ndarray, ...],
-    progress: Progress,
-) -> tuple[Arrays, list[float]]:
-    from heatprice.forecast.models import loop
-    from heatprice.forecast.models.enn_network import DeepElman
-
-    inputs, target, usable = examples
-    with loop.seeded(training.seed):
-        network = DeepElman(settings, inputs, np.nan_to_num(target), usable, progress)
-    if earlier := settings.save():
-        network.start_from(under(group, earlier))
-    batches = np.random.default_rng(training.seed).integers(len(inputs), size=(settings.steps, _BATCH))
-    return loop.run(network, batches, settings.accelerator)
 
 
 def _shares(outputs: np.ndarray, target: np.ndarray) -> np.ndarray:

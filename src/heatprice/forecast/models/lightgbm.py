@@ -36,14 +36,12 @@ class BoostedTrees(Member):
         inputs, guess = day_inputs(windows)
         target = to_relative(actual_mw[:, windows.spec.horizon], windows) - guess
         known = np.isfinite(target)
-        examples = lightgbm.Dataset(
-            inputs[known], target[known], weight=error_weights(target, windows)[known]
-        )
+        weights = error_weights(target, windows)
+        examples = lightgbm.Dataset(inputs[known], target[known], weight=weights[known])
         parameters = _PARAMETERS | {"learning_rate": min(20 / self.trees, 0.5), "seed": training.seed % 2**31}
         return self.load(flatten(lightgbm.train(parameters, examples, self.trees).model_to_string()))
 
     def predict(self, windows: Windows) -> np.ndarray:
         inputs, guess = day_inputs(windows)
-        return to_mw(
-            guess + walk(self._weights, inputs.reshape(-1, inputs.shape[-1])).reshape(guess.shape), windows
-        )
+        missed = walk(self._weights, inputs.reshape(-1, inputs.shape[-1]))
+        return to_mw(guess + missed.reshape(guess.shape), windows)

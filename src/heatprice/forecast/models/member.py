@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, PrivateAttr
 
 from heatprice.core.progress import Progress, no_progress
-from heatprice.core.schema import Schema
+from heatprice.core.schema import Positive, Schema
 from heatprice.forecast.features.signature import Signature
 from heatprice.forecast.features.supervectors import Supervectors
 from heatprice.forecast.features.windows import Windows, cut_windows, filled_weather
@@ -57,6 +57,14 @@ class Training:
 
     def _shuffled_origins(self) -> np.ndarray:
         return np.random.default_rng(self.seed).permutation(self.supervectors.origins)
+
+
+class NetworkTraining(Schema):
+    """The keys that every neural network takes."""
+
+    steps: Count = 500
+    learning_rate: Positive = 0.008
+    accelerator: Accelerator = "cpu"
 
 
 class Model(Schema):

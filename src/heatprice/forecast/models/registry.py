@@ -17,9 +17,9 @@ _BUILT_IN = {
     "enn": "enn.Enn",
     "fusion": "enn.Enn",
     "lightgbm": "lightgbm.BoostedTrees",
-    "naive": "naive.Naive",
+    "naive": "baselines.Naive",
     "ridge": "ridge.Ridge",
-    "signature": "signature.SignatureMember",
+    "signature": "baselines.SignatureMember",
 }
 _chosen: set[str] = set()  # import paths that the user has named in this process
 

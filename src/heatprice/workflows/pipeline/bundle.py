@@ -2,14 +2,12 @@
 
 from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any, get_args, get_type_hints
 
 import pandas as pd
 from pydantic import TypeAdapter
 
 from heatprice.forecast.forecaster import Forecaster
-
-T = TypeVar("T")
 
 
 def to_files(value: Any, name: str) -> dict[str, bytes]:
@@ -26,16 +24,12 @@ def to_files(value: Any, name: str) -> dict[str, bytes]:
     return {f"{name}.json": TypeAdapter(type(value)).dump_json(value, indent=2)}
 
 
-def from_files(kind: type[T], path: Path) -> T:
+def from_files(kind: Any, path: Path) -> Any:
     """The reverse of `to_files`."""
-    return _read(kind, path)
-
-
-def _read(kind: Any, path: Path) -> Any:
     if kind is Forecaster:
         return Forecaster.from_files({file.name: file.read_bytes() for file in path.iterdir()})
     if isinstance(kind, type) and is_dataclass(kind):
-        return kind(**{name: _read(hint, path / name) for name, hint in get_type_hints(kind).items()})
+        return kind(**{name: from_files(hint, path / name) for name, hint in get_type_hints(kind).items()})
     if (table := path.with_suffix(".parquet")).exists():
         return pd.read_parquet(table).iloc[:, 0] if kind is pd.Series else pd.read_parquet(table)
     if type(None) in get_args(kind) and not path.with_suffix(".json").exists():

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from heatprice.config.settings import Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings
 from heatprice.core.files import csv_text, json_text, write_atomically
 from heatprice.core.notices import Notices
 from heatprice.forecast.features.supervectors import Supervectors, build_supervectors
@@ -33,7 +33,7 @@ T = TypeVar("T")
 
 def clean(settings: Settings, notices: Notices) -> Files:
     noise = settings.backtest.weather_noise
-    prepared = prepare(settings.network_settings, settings.split, noise, settings.seed, notices)
+    prepared = prepare(settings.part(NetworkSettings), settings.split, noise, settings.seed, notices)
     return _saved(prepared, "clean", notices) | {str(_WRITTEN_BY): version("heatprice")}
 
 
@@ -76,14 +76,14 @@ def evaluate(settings: Settings, notices: Notices) -> Files:
 
 
 def forecast(settings: Settings, notices: Notices) -> Files:
-    issue = next_day.look_ahead(_loaded(Prepared, "clean").network, settings.network_settings)
+    issue = next_day.look_ahead(_loaded(Prepared, "clean").network, settings.part(NetworkSettings))
     tested = _loaded(Evaluation, "evaluate").forecaster
     return _saved(next_day.forecast_ahead(issue, tested, settings.seed, notices), "forecast", notices)
 
 
 def price(settings: Settings, notices: Notices) -> Files:
     prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
-    pricer = load_pricer(settings.plant_settings, prepared.network, notices, coming.issue.known_mw)
+    pricer = load_pricer(settings.part(PlantSettings), prepared.network, notices, coming.issue.known_mw)
     day = next_day.price(pricer, prepared.network, coming, settings.day, notices)
     cost = backtest.cost_of_error(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, notices)
     described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
@@ -104,7 +104,7 @@ def report(settings: Settings, notices: Notices) -> Outcome:
     evaluation = _loaded(Evaluation, "evaluate")
     cost = from_files(pd.Series, STAGES / "price" / "cost_of_error").to_dict()
     outcome = present.backtest_outcome(
-        prepared, evaluation, cost, day.currency, settings.plant_settings.files, notices, day
+        prepared, evaluation, cost, day.currency, settings.part(PlantSettings).files, notices, day
     )
     return present.with_day(outcome, prepared, _loaded(NextDay, "forecast").forecaster, day)
 

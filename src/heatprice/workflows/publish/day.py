@@ -21,17 +21,15 @@ from heatprice.pricing.pricer import Pricer
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
-from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
+from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, at_these_hours
 from heatprice.workflows.publish.feeds import Feeds
 from heatprice.workflows.publish.prices import price_demand
-from heatprice.workflows.publish.stand_ins import at_these_hours
 from heatprice.workspace.publication import PlantUsed, Publication, hours_from
 from heatprice.workspace.published import Published
 from heatprice.workspace.state import one_at_a_time
 
 _REPEAT_BAND = 0.2  # of the price and of the demand, on either side; assumed
 _FURTHEST_AHEAD = timedelta(days=31)
-
 
 Records = dict[str, str]  # kept under published/, but never served
 
@@ -151,12 +149,7 @@ def _plant_record(pricer: Pricer, settings: PublishSettings) -> tuple[PlantUsed,
 
 def _refuse_distant(day: date, network: Inputs) -> None:
     """A published day stays, so a slip in the year must not publish one."""
-    latest = local_day(
-        max(
-            pd.Timestamp.now("UTC"),
-            network.readings["demand_mw"].last_valid_index() or network.readings.index[0],
-        ),
-        network.timezone,
-    )
+    last_reading = network.readings["demand_mw"].last_valid_index() or network.readings.index[0]
+    latest = local_day(max(pd.Timestamp.now("UTC"), last_reading), network.timezone)
     if day > latest + _FURTHEST_AHEAD:
         raise InputError(f"day: {day} is more than a month ahead. Publish it on the day before.")

@@ -14,8 +14,7 @@ from heatprice.forecast.models.ridge import Ridge
 from heatprice.forecast.spec import DATASETS
 from heatprice.workflows.champion import best_at_hand, refuse_synthetic_town, registry_of
 from heatprice.workflows.issue import Issue
-from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
-from heatprice.workflows.publish.stand_ins import naive_mw
+from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, naive_mw
 from heatprice.workflows.training import train_for
 from heatprice.workspace.models import RegisteredModel
 

@@ -7,8 +7,7 @@ from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, HIGH, LOW, Forecast
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.workflows.issue import Issue
-from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
-from heatprice.workflows.publish.stand_ins import at_these_hours
+from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, at_these_hours
 
 _TYPICAL_SPOT_DAYS, _SPOT_RANGE_DAYS = 7, 28
 

@@ -1,4 +1,4 @@
-"""The day-ahead Elman networks in torch. All of them train in one batched pass."""
+"""The networks in torch: the day-ahead Elman ones, which train in one batched pass, and the deep one."""
 
 from itertools import pairwise
 from typing import Any
@@ -8,6 +8,7 @@ import torch
 
 from heatprice.core.progress import Progress
 from heatprice.forecast.models.elman import Elman
+from heatprice.forecast.models.enn import Enn
 from heatprice.forecast.models.loop import NeuralNetwork
 
 
@@ -74,3 +75,29 @@ class ElmanNetworks(NeuralNetwork):
         target, weight = self.target[rows].mT, self.weight[rows].mT
         forecast = self(self.inputs[rows].mul_(self.seen[:, None, None]).transpose(1, 2), target.shape[1])
         return ((forecast - target).abs() * weight).mean()
+
+
+class DeepElman(NeuralNetwork):
+    """Li, Wallin and Song (2017), eq. 4-1 to 4-4: layers fed their own last state, and a linear output."""
+
+    def __init__(
+        self,
+        settings: Enn,
+        inputs: np.ndarray,
+        target: np.ndarray,
+        weight: np.ndarray,
+        progress: Progress,
+    ) -> None:
+        super().__init__(settings.learning_rate, progress)
+        self.hold(inputs=inputs, target=target, weight=weight)
+        self.rnn = torch.nn.RNN(inputs.shape[-1], settings.hidden_units, settings.layers, batch_first=True)
+        self.output = torch.nn.Linear(settings.hidden_units, target.shape[-1])
+        for layer in range(1, settings.layers):  # or the signal fades on its way through eight layers
+            torch.nn.init.orthogonal_(getattr(self.rnn, f"weight_ih_l{layer}"))
+
+    def forward(self, supervectors: torch.Tensor) -> torch.Tensor:
+        """From [batch, steps, inputs] to the demand of each next half window."""
+        return self.output(self.rnn(supervectors)[0])
+
+    def loss(self, rows: torch.Tensor) -> torch.Tensor:
+        return ((self(self.inputs[rows]) - self.target[rows]).abs() * self.weight[rows]).mean()
