@@ -1,6 +1,6 @@
 """The failures that a user is told about in one line."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -25,6 +25,12 @@ def suggest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     if nearest := get_close_matches(word, names, n=1, cutoff=cutoff):
         return f"Did you mean {nearest[0]}?"
     return f"Choose from: {', '.join(names)}." if names else "None is defined: add it."
+
+
+def check_name(place: str, kind: str, name: str, known: Collection[str]) -> None:
+    """In a schema's validator, refuse a name that refers to nothing."""
+    if name not in known:
+        raise ValueError(f"{place}: no {kind} is called {name}. {suggest(name, known)}")
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import pandas as pd
 from pydantic import Field, field_validator, model_validator
 
 from heatprice.core.clock import HOURS_PER_YEAR, local_time
-from heatprice.core.errors import suggest
+from heatprice.core.errors import check_name
 from heatprice.core.schema import NonNegative, Positive, Schema, Timezone
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Plant
@@ -112,6 +112,6 @@ class NetworkCase(Plant):
         for key, node in places.items():
             if node is None and len(self.nodes) > 1:
                 raise ValueError(f"{key}: this key is missing. Name one of: {', '.join(self.nodes)}.")
-            if node is not None and node not in self.nodes:
-                raise ValueError(f"{key}: no node is called {node}. {suggest(node, self.nodes)}")
+            if node is not None:
+                check_name(key, "node", node, self.nodes)
         return self

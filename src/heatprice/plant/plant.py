@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from heatprice.core.errors import InputError, suggest
+from heatprice.core.errors import InputError, check_name
 from heatprice.core.schema import NonNegative, Rate, Schema
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
 from heatprice.plant.series import Series
@@ -83,8 +83,6 @@ class Plant(Schema):
         if not self.producers:
             raise ValueError("units: nothing makes heat. Add a unit that is not a store.")
         for name, unit in self.units.items():
-            if unit.fuel is not None and unit.fuel not in self.fuels and not self.buys_at_spot(unit):
-                raise ValueError(
-                    f"units.{name}.fuel: no fuel is called {unit.fuel}. {suggest(unit.fuel, self.fuels)}"
-                )
+            if unit.fuel is not None and not self.buys_at_spot(unit):
+                check_name(f"units.{name}.fuel", "fuel", unit.fuel, self.fuels)
         return self

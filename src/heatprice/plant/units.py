@@ -127,9 +127,8 @@ class Unit(Schema):
     @classmethod
     def _check_cop(cls, cop: Any) -> Any:
         # Choosing the form here gives the error of the form that was meant.
-        return TypeAdapter(CopCurve if isinstance(cop, dict | CopCurve) else PositiveSeries).validate_python(
-            cop
-        )
+        form: Any = CopCurve if isinstance(cop, dict | CopCurve) else PositiveSeries
+        return TypeAdapter(form).validate_python(cop)
 
     @model_validator(mode="after")
     def _check_keys_of_kind(self) -> Self:

@@ -11,7 +11,7 @@ from heatprice.plant.capacity import rated_mw
 from heatprice.plant.plant import Plant
 from heatprice.plant.series import Array
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.variable import Production
+from heatprice.pricing.site import Production
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,8 @@ def fixed_rates(plant: Plant, reference: Reference, settings: PricingSettings) -
     by_unit, unpaid = {}, np.zeros((2, len(years)))
     for name, yearly_cost in yearly_fixed_costs(plant, settings).items():
         cost, heat_mwh = np.outer(yearly_cost, years), reference.heat_mwh[name]
-        capacity_mw = np.nan_to_num(
-            rated_mw(plant.units[name]), posinf=0.0
-        )  # a store's flow may have no limit
+        # A store's flow may have no limit.
+        capacity_mw = np.nan_to_num(rated_mw(plant.units[name]), posinf=0.0)
         divisor_mwh = np.maximum(heat_mwh, settings.min_full_load_hours * years * capacity_mw)
         by_unit[name] = np.divide(cost, divisor_mwh, out=np.zeros_like(cost), where=divisor_mwh > 1e-9)
         unpaid += cost - by_unit[name] * heat_mwh

@@ -11,11 +11,10 @@ from heatprice.core.clock import HOURS_PER_YEAR, day_start, issue_time, local_da
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, Forecast
 from heatprice.plant.series import Array
-from heatprice.pricing.fixed import Reference, fixed_rates
+from heatprice.pricing.fixed import Production, Reference, fixed_rates
 from heatprice.pricing.rules import average_cost, levelized_cost, marginal_cost, price_and_parts
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.site import Site
-from heatprice.pricing.variable import Production
 
 _FIRST_HEAT_MW = 1e-6
 _SCENARIOS = 40

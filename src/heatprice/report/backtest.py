@@ -72,10 +72,8 @@ def weakness_section(frame: pd.DataFrame, timezone: str) -> Section:
     ]
     if frame["actual_mw"].max() > 0:
         season, band, hour = (table["nmae_pct"].idxmax() for table in (seasons, bands, hours))
-        blocks.insert(
-            0,
-            Text(f"Relative to demand, the error is largest in {season}, at {band} MW, and at {hour:02}:00."),
-        )
+        worst = f"Relative to demand, the error is largest in {season}, at {band} MW, and at {hour:02}:00."
+        blocks.insert(0, Text(worst))
     return Section("Where the forecast is weak", blocks)
 
 
@@ -105,6 +103,5 @@ def _series(frame: pd.DataFrame, timezone: str) -> go.Figure:
 def _histogram(frame: pd.DataFrame) -> go.Figure:
     errors_pct = percentage_errors(frame).clip(-_HISTOGRAM_EDGE_PCT, _HISTOGRAM_EDGE_PCT)
     counts = errors_pct.round().value_counts().sort_index()
-    return new_figure("Forecast minus actual, % of actual", "Hours", height=280).add_bar(
-        x=counts.index, y=counts
-    )
+    figure = new_figure("Forecast minus actual, % of actual", "Hours", height=280)
+    return figure.add_bar(x=counts.index, y=counts)

@@ -104,10 +104,8 @@ def _kinds(faults: pd.DataFrame) -> pd.DataFrame:
 def _overview(hours: pd.DataFrame, timezone: str) -> go.Figure:
     figure = new_figure(y_title="Demand (MW)", height=420)
     times = np.array(time_axis(pd.DatetimeIndex(hours.index), timezone))
-    line = {"color": BLUE, "width": 1}
-    figure.add_scatter(
-        x=times.tolist(), y=hours["demand_mw"].to_numpy(np.float32), name="cleansed", line=line
-    )
+    demand_mw = hours["demand_mw"].to_numpy(np.float32)
+    figure.add_scatter(x=times.tolist(), y=demand_mw, name="cleansed", line={"color": BLUE, "width": 1})
     edge_mw = _edge_mw(hours)
     for kind, colour in _COLOURS.items():
         if (flagged := (hours["flag"] == kind).to_numpy(bool)).any():

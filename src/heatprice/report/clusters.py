@@ -53,14 +53,12 @@ def _pictures(clusters: Clusters) -> go.Figure:
     )
     figure = new_figure(height=80 + 170 * rows, like=grid)
     for row, cluster in enumerate(clusters.mean_kw.index, start=1):
-        line = {"color": PALETTE[row - 1], "width": 2}
+        name, line = f"Cluster {cluster}", {"color": PALETTE[row - 1], "width": 2}
         for column, table in enumerate(curves, start=1):
-            curve = go.Scatter(
-                x=table.index, y=table[cluster], name=f"Cluster {cluster}", mode="lines", line=line
-            )
+            curve = go.Scatter(x=table.index, y=table[cluster], name=name, mode="lines", line=line)
             figure.add_trace(curve, row=row, col=column)
             figure.update_yaxes(range=[0, 1.08 * table.max(axis=None)], row=row, col=column)
-        figure.update_yaxes(title_text=f"Cluster {cluster}", row=row, col=1)
+        figure.update_yaxes(title_text=name, row=row, col=1)
     figure.update_xaxes(tickvals=list(range(0, 168, 24)), ticktext=_WEEKDAYS, col=1)
     titles = ["Local time of the week", "Outdoor temperature (°C)"]
     for column, title in enumerate(titles[: len(curves)], start=1):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
 from heatprice.plant.series import Array
 
@@ -51,13 +50,11 @@ def _hops(names: Sequence[str], links: Sequence[tuple[str, str]]) -> Array:
 def _tree(hops: Array) -> Array:
     """Each leaf has a row of its own and each parent is level with its children, so no lines cross."""
     depth, row, free_rows = hops[0], np.zeros(len(hops)), count()
-    children: list[NDArray[np.intp]] = [
-        np.flatnonzero((hops[node] == 1) & (depth > depth[node])) for node in range(len(hops))
-    ]
+    children = [np.flatnonzero((hops[node] == 1) & (depth > depth[node])) for node in range(len(hops))]
     waiting = [0]
     while waiting:
         node = waiting.pop()
-        waiting.extend(children[node][::-1])
+        waiting.extend(children[node][::-1].tolist())
         if not len(children[node]):
             row[node] = next(free_rows)
     for parent in np.argsort(-depth):

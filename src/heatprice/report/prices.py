@@ -10,6 +10,7 @@ from heatprice.pricing.rules import price_summary
 from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, label, new_figure
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
 
+_HOURLY_BARS = {"barmode": "relative", "hovermode": "x unified", "xaxis_dtick": 2}
 _PARTS = {
     "fuel": ("Fuel", ORANGE),
     "capital": ("Capital", BLUE),
@@ -61,12 +62,10 @@ def allocation_section(by_demand: pd.DataFrame, currency: str) -> Section:
     figure = new_figure("Demand, MW", f"{currency}/MWh")
     for (name, price), dash in zip(by_demand.items(), ("solid", "dash", "dot"), strict=True):
         figure.add_scatter(x=by_demand.index, y=price, name=name, mode="lines", line_dash=dash)
-    blocks: list[Block] = [
-        Chart(
-            figure,
-            "The price at noon of that day, had the demand been another, for each way to share a CHP's fuel.",
-        )
-    ]
+    caption = (
+        "The price at noon of that day, had the demand been another, for each way to share a CHP's fuel."
+    )
+    blocks: list[Block] = [Chart(figure, caption)]
     if by_demand.round(6).nunique(axis=1).eq(1).all():
         blocks.append(Text("No CHP runs at that hour, so the three allocations give the same price."))
     return Section("Price against demand", blocks)
@@ -79,22 +78,17 @@ def cost_of_error_section(cost: Mapping[str, float], currency: str) -> Section:
         "Revenue recovered, %": readable(cost["revenue_recovered_pct"]),
         "Revenue over cost, %": readable(cost["revenue_to_cost_pct"]),
     }
-    return Section(
-        "What the error costs",
-        [
-            Figures(figures),
-            Text(
-                "Each test day is priced twice: from the forecast, and from the demand that came. Revenue "
-                "recovered is what the issued prices bring over what the others would have, so only forecast "
-                "error moves it from 100. Revenue over cost aims at 100 plus the profit, and also moves "
-                "when the period is colder or warmer than its reference year."
-            ),
-        ],
+    explanation = Text(
+        "Each test day is priced twice: from the forecast, and from the demand that came. Revenue "
+        "recovered is what the issued prices bring over what the others would have, so only forecast "
+        "error moves it from 100. Revenue over cost aims at 100 plus the profit, and also moves "
+        "when the period is colder or warmer than its reference year."
     )
+    return Section("What the error costs", [Figures(figures), explanation])
 
 
 def _parts(prices: pd.DataFrame, hours: list[str], unit: str) -> go.Figure:
-    figure = new_figure("", unit).update_layout(barmode="relative", hovermode="x unified", xaxis_dtick=2)
+    figure = new_figure("", unit).update_layout(_HOURLY_BARS)
     for column, (name, colour) in _PARTS.items():
         figure.add_bar(
             x=hours, y=prices[column].round(3), name=label(name), marker_color=colour, opacity=0.85
@@ -107,9 +101,7 @@ def _parts(prices: pd.DataFrame, hours: list[str], unit: str) -> go.Figure:
 
 
 def _production(prices: pd.DataFrame, heat_mw: pd.DataFrame, hours: list[str]) -> go.Figure:
-    figure = new_figure("", "MW", height=300).update_layout(
-        barmode="relative", hovermode="x unified", xaxis_dtick=2
-    )
+    figure = new_figure("", "MW", height=300).update_layout(_HOURLY_BARS)
     for name, unit_mw in heat_mw.loc[:, heat_mw.abs().max() > 1e-9].items():
         figure.add_bar(x=hours, y=unit_mw, name=label(name), opacity=0.85)
     return figure.add_scatter(x=hours, y=prices["demand_mw"], name="Demand", mode="lines", line_color=INK)

@@ -5,8 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from heatprice.report.graph import GraphEdge, GraphNode, network_figure
-from heatprice.report.graph_layout import automatic_layout
+from heatprice.report.graph import GraphEdge, GraphNode, automatic_layout, network_figure
 
 
 @pytest.mark.parametrize("links", ["", "ab ac cd ce cf", "ab bc cd de ef fa", "ab bc ca de", "ab ab ba"])

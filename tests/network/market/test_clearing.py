@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from heatprice.network.market import findings
-from heatprice.network.market.clearing import bids, clear
-from heatprice.network.market.hours import settle_hours
+from heatprice.network.market.clearing import bids, clear, settle_hours
 from heatprice.network.market.trade import clear_case
 from tests.network.market.cases import SMALL, case_of, one_node, source, study_of
 
@@ -121,7 +120,7 @@ def test_a_loop_that_never_repeats_ends_after_200_rounds():
 
 
 def test_no_convergence_is_a_result_with_a_warning(monkeypatch):
-    monkeypatch.setattr("heatprice.network.market.hours.MAX_ROUNDS", 2)
+    monkeypatch.setattr("heatprice.network.market.clearing.MAX_ROUNDS", 2)
     study = study_of(SMALL)
     assert study.summary()["converged"] is False
     assert "did not converge in 2 rounds" in next(findings.warnings(study))

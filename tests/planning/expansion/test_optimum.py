@@ -6,13 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from heatprice.planning.expansion.bound import assignment_bound, falling_bounds
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.exact import best_schedule, is_tractable
 from heatprice.planning.expansion.plan import plan_expansion
 from heatprice.planning.expansion.problem import scenario_problem
 from heatprice.planning.expansion.relaxation import relax
-from heatprice.planning.expansion.search import search
+from heatprice.planning.expansion.search import assignment_bound, falling_bounds, search
 from heatprice.planning.expansion.viewpoints import scenario_terms
 from tests.planning.expansion.by_hand import Town
 from tests.planning.expansion.towns import scattered_town

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heatprice.planning.temperature.curves import DH, LTDH, RESPONSES, ULTDH, Temperatures
-from heatprice.planning.temperature.production import capacities_for_shares_mw, solar_heat_mwh, stacked_mw
+from heatprice.planning.temperature.year import capacities_for_shares_mw, solar_heat_mwh, stacked_mw
 
 NO_LOSS = "levels: {DH: {loss: 0}}"
 SUN = """

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from heatprice.core.errors import suggest
+from heatprice.core.errors import check_name
 from heatprice.core.schema import NonNegative, Positive, Schema
 from heatprice.network.case import NetworkCase
 
@@ -43,10 +43,7 @@ class DispatchCase(NetworkCase, Scenarios):
     @model_validator(mode="after")
     def _check_names(self) -> Self:
         for pipe in self.pumping_cost_per_mwh:
-            if pipe not in self.pipes:
-                raise ValueError(
-                    f"pumping_cost_per_mwh: no pipe is called {pipe}. {suggest(pipe, self.pipes)}"
-                )
+            check_name("pumping_cost_per_mwh", "pipe", pipe, self.pipes)
         for group in ("nodes", "pipes", "units"):
             if "time" in getattr(self, group):
                 raise ValueError(f"{group}.time: this is the name of the results' first column. Rename it.")

@@ -1,15 +1,15 @@
 """The least-cost plan of a network, step by step."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from heatprice.core.errors import InputError
 from heatprice.network.dispatch.case import DispatchCase
-from heatprice.network.dispatch.end_levels import refuse_unreachable_end_level
 from heatprice.network.dispatch.model import DispatchModel, formulate
-from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError
+from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError, Solver
 from heatprice.network.dispatch.stores import netted
 from heatprice.network.dispatch.turbines import solve_in_order
 from heatprice.plant.capacity import available_mw
@@ -50,7 +50,7 @@ def least_cost_plan(case: DispatchCase) -> DispatchPlan:
     try:
         solution, bound = solve_in_order(model)
     except InfeasibleError:
-        refuse_unreachable_end_level(model)
+        _refuse_unreachable_end_level(model)
         raise
     programme, values = model.programme, without_counterflows(case, model, solution.values)
     nodes = slice(len(case.nodes))
@@ -107,3 +107,28 @@ def without_counterflows(case: DispatchCase, model: DispatchModel, values: Array
 
 def _without_noise(heat_mw: Array) -> Array:
     return np.where(heat_mw > TOLERANCE_MW, heat_mw, 0.0)
+
+
+def _refuse_unreachable_end_level(model: DispatchModel) -> None:
+    """Say why a case has no plan. Heat can always go unserved, so the cause is a store's end level.
+
+    Name the first store that cannot reach its level alone or, failing that, beside those before it.
+    """
+    asked_mwh = {name: model.programme.lower[-1, store.level] for name, store in model.stores.items()}
+    names = [name for name, level_mwh in asked_mwh.items() if level_mwh]
+    alone: list[tuple[str, list[str]]] = [(name, []) for name in names]
+    for name, rivals in alone + [(name, names[:place]) for place, name in enumerate(names) if place]:
+        highest_mwh = _highest_end_level_mwh(model, name, rivals)
+        if highest_mwh < asked_mwh[name] - TOLERANCE_MW:
+            beside = f" beside the end level of {', '.join(rivals)}" if rivals else ""
+            raise InputError(
+                f"units.{name}: must end at {asked_mwh[name]:g} MWh, but can reach only {highest_mwh:g} MWh"
+                f"{beside}. Set final_mwh to less, or let more heat reach the store."
+            )
+
+
+def _highest_end_level_mwh(model: DispatchModel, name: str, rivals: list[str]) -> float:
+    free = [store.level for other, store in model.stores.items() if other not in rivals]
+    cost = np.zeros_like(model.programme.cost)
+    cost[-1, model.stores[name].level] = -1
+    return 0.0 - Solver().solve(replace(model.programme.with_columns(free, lower=0.0), cost=cost)).objective

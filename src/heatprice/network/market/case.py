@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from heatprice.core.errors import suggest
+from heatprice.core.errors import check_name, suggest
 from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.network.case import NetworkCase
 from heatprice.network.thermal.settings import ThermalSettings
@@ -109,11 +109,8 @@ class MarketCase(NetworkCase):
     @model_validator(mode="after")
     def _check_market(self) -> Self:
         system_unit = self.market.system_unit
-        if system_unit is not None and system_unit not in self.producers:
-            raise ValueError(
-                f"market.system_unit: no unit that makes heat is called {system_unit}. "
-                f"{suggest(system_unit, self.producers)}"
-            )
+        if system_unit is not None:
+            check_name("market.system_unit", "unit that makes heat", system_unit, self.producers)
         if not self.bidders:
             raise ValueError("units: there is no bidder, as the system unit does not bid. Add another unit.")
         for name, unit in self.producers.items():

@@ -6,10 +6,9 @@ import numpy as np
 
 from heatprice.core.numbers import readable
 from heatprice.network.market.case import MarketCase
-from heatprice.network.market.flows import ASSUMED_LENGTH_KM
-from heatprice.network.market.study import MarketStudy
+from heatprice.network.market.study import ASSUMED_LENGTH_KM, MarketStudy
 from heatprice.network.market.trade import Trade
-from heatprice.network.thermal.result import ThermalFlow
+from heatprice.network.thermal.flow import ThermalFlow
 from heatprice.network.thermal.tree import loop_pipes
 
 _CURTAILED_SHARE_TO_TELL = 0.01

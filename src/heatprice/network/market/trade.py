@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heatprice.network.market.case import MarketCase
-from heatprice.network.market.clearing import TOLERANCE_MW, Clearing, bids, clear
-from heatprice.network.market.hours import Rounds, settle_hours
+from heatprice.network.market.clearing import TOLERANCE_MW, Clearing, Rounds, bids, clear, settle_hours
 from heatprice.network.market.limits import BidLimits, bid_limits
 from heatprice.network.market.offers import Offers, node_demand_mw
 from heatprice.plant.capacity import available_mw

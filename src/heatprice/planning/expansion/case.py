@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, field_validator, model_validator
 
-from heatprice.core.errors import suggest
+from heatprice.core.errors import check_name, suggest
 from heatprice.core.schema import Positive, Rate, Schema
 from heatprice.plant.finance import Discounting
 
@@ -134,8 +134,7 @@ class ExpansionCase(Schema):
         costs: dict[tuple[str, str], float] = {}
         for key, one, other, cost in self._written_links():
             for end in (one, other):
-                if end not in places:
-                    raise ValueError(f"{key}: no area or source is called {end}. {suggest(end, places)}")
+                check_name(key, "area or source", end, places)
             if cost is None or (one == other and cost == 0):  # a matrix's empty cells and its diagonal
                 continue
             if one == other:

@@ -1,23 +1,29 @@
 """For a town too large for a proof: the best schedule found in time, and how far it can be from the best."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 
 import numpy as np
+from scipy import sparse
+from scipy.optimize import linear_sum_assignment
 
 from heatprice.core.progress import Progress
 from heatprice.planning.expansion.beam import beam_search
-from heatprice.planning.expansion.bound import assignment_bound, falling_bounds
 from heatprice.planning.expansion.problem import NEVER, Problem, Solution
-from heatprice.planning.expansion.relaxation import relax
+from heatprice.planning.expansion.relaxation import Relaxation, most_areas_per_year, relax, usable_costs
 from heatprice.planning.expansion.reorder import reorder
+from heatprice.plant.series import Array
 
 _BOUND_SHARE = 0.5  # of the time, at most
 _COST_WEIGHTS = (1.0, 2.0, 4.0)
 _ROUNDS = 20  # of reordering, and as many more in each turn
 _MOST_BEAM_CELLS = 2**21  # plans times areas, which holds the memory to about 1 GB
 _ROUNDING = 1e-10
+_STEPS_BETWEEN_BOUNDS = 50
+_FEWEST_STEPS = 2000
+_CONVERGED = 1e-10
+_CLOSE_ENOUGH = 2e-4  # of the bound: what it must fall by while the work doubles
 
 
 def timed_search(problem: Problem, time_limit_s: float, progress: Progress) -> Solution:
@@ -53,6 +59,7 @@ def search(problem: Problem, time_used: Callable[[], float]) -> Solution:
 
 
 def _upper_bound(problem: Problem, out_of_time: Callable[[], bool]) -> float:
+    """No plan adds more value than this."""
     lowest = assignment_bound(problem)
     if lowest > 0 and not out_of_time():
         for bound in falling_bounds(relax(problem)):
@@ -60,3 +67,59 @@ def _upper_bound(problem: Problem, out_of_time: Callable[[], bool]) -> float:
             if out_of_time():
                 break
     return lowest
+
+
+def assignment_bound(problem: Problem) -> float:
+    """The best use of the years if every area could be fed through its cheapest link. Quick, and rough."""
+    feeds, links = usable_costs(problem)
+    cheapest = np.minimum(feeds, links.min(axis=0))
+    gains = np.where(problem.allowed, problem.gains - np.outer(problem.discounts, cheapest), 0).clip(min=0)
+    slots = np.repeat(gains, most_areas_per_year(problem, cheapest), axis=0)
+    return float(slots[linear_sum_assignment(slots, maximize=True)].sum())
+
+
+def dual_bound(relaxation: Relaxation, prices: Array) -> float:
+    """Weak duality: true for any prices of the rows, as long as no inequality's price is negative."""
+    surplus = relaxation.values - relaxation.matrix.T @ prices
+    return float((relaxation.limits * prices).sum() + (relaxation.tops * surplus.clip(min=0)).sum())
+
+
+def falling_bounds(relaxation: Relaxation) -> Iterator[float]:
+    """True bounds that approach the relaxation's optimum, until they stop falling or the caller does.
+
+    The prices come from the restarted Halpern primal-dual method (Lu and Yang 2024), with the step lengths of
+    Pock and Chambolle (2011). Unlike a simplex solver, it has good prices long before it has the best.
+    """
+    scale = np.abs(relaxation.values).mean() or 1.0
+    matrix, values = relaxation.matrix, relaxation.values / scale
+    transposed = sparse.csr_array(matrix.T)
+    primal_step, dual_step = (1 / np.maximum(abs(matrix).sum(axis=axis), 1e-9) for axis in (0, 1))
+    lowest_prices = np.where(np.arange(len(dual_step)) < relaxation.equalities, -np.inf, 0)
+    levels, prices = np.zeros(len(primal_step)), np.zeros(len(dual_step))
+    balance, steps, total = 1.0, 0, 0
+    anchor_levels, anchor_prices = levels, prices
+    lowest = [np.inf]
+    while total < _FEWEST_STEPS or lowest[len(lowest) // 2] > lowest[-1] * (1 + _CLOSE_ENOUGH):
+        for _ in range(_STEPS_BETWEEN_BOUNDS):
+            ascent = primal_step / balance * (values - transposed @ prices)
+            new_levels = (levels + ascent).clip(0, relaxation.tops)
+            reflected = 2 * new_levels - levels
+            excess = matrix @ reflected - relaxation.limits
+            new_prices = np.maximum(prices + dual_step * balance * excess, lowest_prices)
+            steps += 1
+            pull = 1 / (steps + 1)
+            levels = reflected + pull * (anchor_levels - reflected)
+            prices = (1 - pull) * (2 * new_prices - prices) + pull * anchor_prices
+        total += _STEPS_BETWEEN_BOUNDS
+        lowest.append(min(lowest[-1], dual_bound(relaxation, scale * new_prices)))
+        yield lowest[-1]
+        if steps >= 0.2 * total:
+            primal_way = np.sqrt(((new_levels - anchor_levels) ** 2 / primal_step).sum())
+            dual_way = np.sqrt(((new_prices - anchor_prices) ** 2 / dual_step).sum())
+            if max(primal_way, dual_way) < _CONVERGED:
+                return
+            if min(primal_way, dual_way) > _CONVERGED:
+                balance = np.sqrt(balance * dual_way / primal_way)
+            levels = anchor_levels = new_levels
+            prices = anchor_prices = new_prices
+            steps = 0

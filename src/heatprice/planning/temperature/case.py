@@ -1,11 +1,10 @@
 """The keys that a study of network temperatures adds to a plant. docs/low-temperature.md has their table."""
 
-from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from heatprice.core.errors import suggest
+from heatprice.core.errors import check_name
 from heatprice.core.schema import Fraction, NonNegative, Rate
 from heatprice.planning.temperature.curves import NETWORK_LOSS, RESPONSES
 from heatprice.planning.temperature.parts import Demand, Level, Pipework, Profile, Substation, check_shares
@@ -80,7 +79,7 @@ class TemperatureCase(Plant):
             raise ValueError("levels: there is nothing to compare. Give at least two levels.")
         for name, level in self.levels.items():
             for kind, fraction in level.substations.items():
-                _check_name(f"levels.{name}.substations", "substation", kind, self.substations)
+                check_name(f"levels.{name}.substations", "substation", kind, self.substations)
                 is_booster = self.substations[kind].hot_water_share > 0
                 if fraction and level.supply_c < _HOT_WATER_SUPPLY_C and not is_booster:
                     raise ValueError(
@@ -99,10 +98,10 @@ class TemperatureCase(Plant):
         for name, fuel in self.fuels.items():
             place, kind = f"fuels.{name}.emissions_kg_per_mwh", "pollutant in emission_costs_per_kg"
             for pollutant in fuel.emissions_kg_per_mwh:
-                _check_name(place, kind, pollutant, self.emission_costs_per_kg)
+                check_name(place, kind, pollutant, self.emission_costs_per_kg)
         for name, substation in self.substations.items():
             if substation.fuel is not None and not (substation.fuel == "electricity" and has_electricity):
-                _check_name(f"substations.{name}.fuel", "fuel", substation.fuel, self.fuels)
+                check_name(f"substations.{name}.fuel", "fuel", substation.fuel, self.fuels)
         for name, unit in self.units.items():
             if (unit.kind == "chp" or self.buys_at_spot(unit)) and not has_electricity:
                 raise ValueError(
@@ -113,7 +112,7 @@ class TemperatureCase(Plant):
     @model_validator(mode="after")
     def _check_each_unit(self) -> Self:
         for name, unit in self.units.items():
-            _check_name(f"units.{name}.response", "response", unit.response, RESPONSES)
+            check_name(f"units.{name}.response", "response", unit.response, RESPONSES)
             if unit.investment and unit.lifetime_years is None:
                 raise ValueError(f"units.{name}: an investment needs lifetime_years. Add it.")
             if (unit.lifetime_years or 0) % 1:
@@ -148,8 +147,3 @@ class TemperatureCase(Plant):
         if shares:
             check_shares(shares.values(), "units: the values of heat_share")
         return self
-
-
-def _check_name(place: str, kind: str, name: str, known: Iterable[str]) -> None:
-    if name not in known:
-        raise ValueError(f"{place}: no {kind} is called {name}. {suggest(name, known)}")

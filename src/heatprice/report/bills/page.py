@@ -78,12 +78,10 @@ def _winners(study: TariffStudy) -> list[Block]:
     if clusters.empty or len(study.bills.customers) == 1:  # at the same income, a lone bill cannot change
         return []
     clusters["cluster"] = clusters["cluster"].astype(str)
+    caption = "The spread of bill changes. A box holds half of the customers, and its whiskers hold all."
     return [
         Text(f"Here each tariff is scaled to the income of {study.baseline}, so what one gains, others pay."),
-        Chart(
-            charts.spread_of_changes(study),
-            "The spread of bill changes. A box holds half of the customers, and its whiskers hold all.",
-        ),
+        Chart(charts.spread_of_changes(study), caption),
         _table(
             clusters,
             "By cluster of customers. A winner pays less than today.",

@@ -99,12 +99,8 @@ def returns(trade: Trade, table: pd.DataFrame) -> go.Figure:
     figure = new_figure(height=560, like=make_subplots(rows=2, shared_xaxes=True, vertical_spacing=0.06))
     for name, colour in _colours(trade).items():
         part = table[table["type"] == name].sort_values("full_load_hours", ascending=False, kind="stable")
-        shared = {
-            "x": part["unit"].map(label),
-            "name": label(name),
-            "legendgroup": label(name),
-            "marker_color": colour,
-        }
+        units, legend = part["unit"].map(label), label(name)
+        shared = {"x": units, "name": legend, "legendgroup": legend, "marker_color": colour}
         figure.add_bar(y=part["full_load_hours"], row=1, col=1, **shared)
         figure.add_bar(y=part["npv"], row=2, col=1, showlegend=False, **shared)
     figure.update_yaxes(title="Full-load hours", row=1)

@@ -1,11 +1,13 @@
 """The sections of the market's report on pipes and temperatures."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from heatprice.core.numbers import readable
 from heatprice.network.market.study import MarketStudy
-from heatprice.network.thermal.result import ThermalFlow
+from heatprice.network.thermal.flow import ThermalFlow
 from heatprice.report.charts import BLUE, GREY, INK, ORANGE, RED, new_figure
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
 from heatprice.report.market.charts import add_line, is_long, over_time
@@ -16,7 +18,7 @@ def network_section(study: MarketStudy) -> Section | None:
     if not study.trade.case.pipes:
         return None
     caption = "Nodes are sized by their heat, and pipes by their highest flow. Arrows show the mean flow."
-    return Section("Network", [Chart(network_figure(_nodes(study), _edges(study)), caption)])
+    return Section("Network", [Chart(network_figure(_nodes(study), list(_edges(study))), caption)])
 
 
 def temperature_section(thermal: ThermalFlow) -> Section:
@@ -71,21 +73,18 @@ def _nodes(study: MarketStudy) -> list[GraphNode]:
     ]
 
 
-def _edges(study: MarketStudy) -> list[GraphEdge]:
+def _edges(study: MarketStudy) -> Iterator[GraphEdge]:
     flow_mw, faults = study.flows.flow_mw, study.flows.overloaded.sum(axis=0)
-    peak_mw, edges = np.abs(flow_mw).max(axis=0), []
+    peak_mw = np.abs(flow_mw).max(axis=0)
     for place, (name, pipe) in enumerate(study.trade.case.pipes.items()):
         ends = [pipe.from_node, pipe.to_node]
         start, end = ends if flow_mw[:, place].mean() >= 0 else ends[::-1]
-        edges.append(
-            GraphEdge(
-                start,
-                end,
-                colour=RED if faults[place] else GREY,
-                legend="Beyond its limits" if faults[place] else "",
-                width=1 + 5 * peak_mw[place] / (peak_mw.max() or 1),
-                hover=f"{name}\nUp to {peak_mw[place]:,.1f} MW\nBeyond its limits in {faults[place]:,} steps",
-                arrow=True,
-            )
+        yield GraphEdge(
+            start,
+            end,
+            colour=RED if faults[place] else GREY,
+            legend="Beyond its limits" if faults[place] else "",
+            width=1 + 5 * peak_mw[place] / (peak_mw.max() or 1),
+            hover=f"{name}\nUp to {peak_mw[place]:,.1f} MW\nBeyond its limits in {faults[place]:,} steps",
+            arrow=True,
         )
-    return edges

@@ -10,8 +10,7 @@ from plotly.subplots import make_subplots
 
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.planning.temperature.flows import PARTIES
-from heatprice.planning.temperature.sensitivity import FACTORS
-from heatprice.planning.temperature.study import TemperatureStudy
+from heatprice.planning.temperature.study import FACTORS, TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
 from heatprice.planning.temperature.year import Year
 from heatprice.plant.series import Array
