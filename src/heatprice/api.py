@@ -86,7 +86,6 @@ def predict(model: Forecaster, network: Inputs, day: date | str | None = None) -
     forecast = Issue.of(network, model.spec, [wanted], model.trained_until).forecast(model)
     Notices().note(*forecast.notes)
     hours = forecast.hours.tz_convert(network.timezone)
-    hours.attrs["trained_until"] = model.trained_until.isoformat()  # so that `price` sees the same history
     return hours.assign(issued=hours["issued"].dt.tz_convert(network.timezone))
 
 
@@ -113,8 +112,7 @@ def price(
             hours, day = forecast.tz_convert("UTC"), local_day(forecast.index[0], zone)
             if list(hours.index) != list(day_hours(day, zone)):
                 raise InputError("forecast: is not one whole local day. Pass what `predict` returns.")
-            trained_until = forecast.attrs.get("trained_until")
-            issue = Issue.of(network, settings.issue, [day], trained_until and pd.Timestamp(trained_until))
+            issue = Issue.of(network, settings.issue, [day])
             pricer = load_pricer(settings.part(PlantSettings), network, notices, issue.known_mw)
             priced = issue.price(pricer, Forecast(hours))
     notices.note(*priced.notes)

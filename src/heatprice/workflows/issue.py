@@ -28,6 +28,7 @@ class Issue:
 
     days: list[date]
     history: History
+    known_mw: pd.Series  # the reference year of a price, which must not depend on when a model was trained
 
     @classmethod
     def of(
@@ -43,15 +44,13 @@ class Issue:
         """
         days = sorted(days)
         first = min(days[0], local_day(trained_until, inputs.timezone) + DAY) if trained_until else days[0]
-        return cls(days, inputs.history(spec, first, days[-1]))
+        known = inputs.history(spec, days[0], days[-1])
+        history = known if first == days[0] else inputs.history(spec, first, days[-1])
+        return cls(days, history, known.hours["demand_mw"])
 
     @property
     def first_issued(self) -> pd.Timestamp:
         return self.history.spec.issued(self.days[0], self.history.timezone)
-
-    @property
-    def known_mw(self) -> pd.Series:
-        return self.history.hours["demand_mw"]
 
     def forecast(self, model: Forecaster, warn: Callable[[str], None] | None = None) -> Forecast:
         """An absurd forecast is an error, unless the caller only scores it and would rather be warned."""
