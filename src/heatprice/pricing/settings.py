@@ -1,17 +1,18 @@
 """The choices behind an hourly price. conf/config.yaml explains each."""
 
+from datetime import date
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
-from heatprice.core.schema import NonNegative, Positive, Schema
+from heatprice.core.schema import Fraction, NonNegative, Positive, Schema
 
 Allocation = Literal["market", "energy", "exergy"]
 ALLOCATION_NAMES: dict[Allocation, str] = {"market": "M-1", "energy": "M-2", "exergy": "M-3"}
 
 
 class PricingSettings(Schema):
-    rule: Literal["lcoh", "cost_plus", "marginal"] = "lcoh"
+    rule: Literal["lcoh", "cost_plus", "marginal", "marginal_plus"] = "lcoh"
     allocation: Allocation = "market"
     capital: Literal["annuity", "compound"] = "annuity"
     min_full_load_hours: NonNegative = 200.0
@@ -19,6 +20,19 @@ class PricingSettings(Schema):
     return_c: Positive = 45.0
     floor: float | None = None
     cap: float | None = None
+    expected_mwh_per_year: Positive | None = None
+    true_up: bool = False
+    true_up_limit: Fraction = 0.1
+    budget_year_start: str = "01-01"
+    opening_balance: float | None = None
+
+    @field_validator("budget_year_start")
+    @classmethod
+    def _check_day(cls, text: str) -> str:
+        try:
+            return date.fromisoformat(f"2001-{text}").strftime("%m-%d")
+        except ValueError:
+            raise ValueError(f'"{text}" is not a day of every year. Write month and day: "07-01".') from None
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

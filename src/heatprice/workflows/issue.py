@@ -18,6 +18,7 @@ from heatprice.forecast.history import History
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Priced, Pricer
+from heatprice.pricing.true_up import with_true_up
 
 _MOST_TIMES_THE_PEAK = 10
 
@@ -71,9 +72,14 @@ class Issue:
                 warn(message)
         return forecast
 
-    def price(self, pricer: Pricer, forecast: Forecast) -> Priced:
-        """One day's prices, with their band."""
-        return self.pricer_for(pricer, forecast.hours.index).price_forecast(forecast, self.known_mw)
+    def price(self, pricer: Pricer, forecast: Forecast, true_up: float | None = None) -> Priced:
+        """One day's prices, with their band. `true_up` is per MWh sold, and is yet to be bounded."""
+        hours, zone = forecast.hours.index, self.history.timezone
+        priced = self.pricer_for(pricer, hours).price_forecast(forecast, self.known_mw)
+        if true_up is None:
+            return priced
+        amounts = {local_day(hours[0], zone): true_up}
+        return replace(priced, table=with_true_up(priced.table, amounts, pricer.settings, zone))
 
     def pricer_for(self, pricer: Pricer, hours: pd.DatetimeIndex) -> Pricer:
         """The pricer with the temperatures that were forecast for these hours, where there was a forecast."""

@@ -1,7 +1,7 @@
 """A published day: what its JSON file holds, and the CSV file that follows from it."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import pandas as pd
 from pydantic import AwareDatetime, ConfigDict, Field, model_validator
@@ -18,14 +18,22 @@ class _Stored(Schema):
     model_config = ConfigDict(extra="ignore")  # keys may be added within a format
 
 
+def _optional(description: str) -> Any:
+    """A key that is left out while it is empty, so that a file without it keeps its bytes."""
+    return Field(default=None, description=description, exclude_if=lambda value: value is None)
+
+
 class Hour(_Stored):
     time: AwareDatetime
     demand_mw: float
+    sold_mw: float | None = _optional("The demand less the pipes' losses, where the plant states them")
     price: float
     fuel: float
     capital: float
     om: float
+    distribution: float | None = _optional("Pipes, losses and staff, less the income from fees")
     profit: float
+    true_up: float | None = _optional("Returns or collects the budget year's expected balance")
     price_p10: float
     price_p90: float
     demand_p10_mw: float
