@@ -65,6 +65,7 @@ def load_pricer(
     spot_price = (read_spot or read_spot_price)(plant, loaded.source, settings, network.timezone, notices)
     with located_in(loaded.source):
         yearly_fixed_costs(plant, settings.pricing)  # so that a missing key is told before any training
+        plant.distribution_cost_per_year()
         outdoor_c = _outdoor_c(plant, network, settings, notices)
         replaced = {"electricity_price": spot_price, "outdoor_c": outdoor_c}
         plant = plant.model_copy(update={key: None for key, series in replaced.items() if series is not None})

@@ -1,8 +1,12 @@
 """How much heat a unit can make."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from heatprice.plant.conditions import Conditions
+from heatprice.plant.periods import Outage
 from heatprice.plant.plant import Plant
 from heatprice.plant.series import Array
 from heatprice.plant.units import Unit
@@ -14,9 +18,18 @@ _SIZES = (
 )
 
 
+def in_service(unit: Unit, conditions: Conditions) -> Array:
+    """1 in the steps in which the utility has the unit and bears its fixed costs, and else 0."""
+    if unit.in_service is None:
+        return np.ones(conditions.steps)
+    return unit.in_service.covers(conditions.times, conditions.timezone).astype(float)
+
+
 def available_share(unit: Unit, conditions: Conditions) -> Array:
-    """The unit's availability in each step, which is 0 during maintenance."""
-    share = conditions.along(unit.availability)
+    """The unit's availability in each step, which is 0 during maintenance and outside its service."""
+    share = conditions.along(unit.availability) * in_service(unit, conditions)
+    if unit.outages:
+        share = share * _left_by_outages(unit.outages, conditions)
     for stop in unit.maintenance:
         share = np.where(conditions.within_days(stop.first, stop.last), 0.0, share)
     return share
@@ -41,6 +54,16 @@ def scaled(plant: Plant, factor: float) -> Plant:
         return Unit.model_validate({key: getattr(unit, key) for key in unit.model_fields_set} | sizes)
 
     return plant.model_copy(update={"units": {name: resized(unit) for name, unit in plant.units.items()}})
+
+
+def _left_by_outages(outages: Sequence[Outage], conditions: Conditions) -> Array:
+    """Each step's mean availability. Where outages overlap, the deepest counts."""
+    spans = [(*outage.span(conditions.timezone), outage.availability) for outage in outages]
+    left = np.ones(conditions.steps)
+    for begin, end in pairwise(sorted({edge for first, stop, _ in spans for edge in (first, stop)})):
+        if shares := [share for first, stop, share in spans if first <= begin < stop]:
+            left -= (1 - min(shares)) * conditions.share_within(begin, end)
+    return left.round(12)
 
 
 def _limit_mw(unit: Unit) -> Array:

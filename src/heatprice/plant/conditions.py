@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from heatprice.core.clock import wall_clock
+from heatprice.core.clock import HOUR, wall_clock
 from heatprice.plant.series import Array
 
 
@@ -35,6 +35,13 @@ class Conditions:
         begin, end = (int(day.replace("-", "")) for day in (first, last))
         begun, not_ended = self._month_day >= begin, self._month_day <= end
         return begun & not_ended if begin <= end else begun | not_ended
+
+    def share_within(self, begin: pd.Timestamp, end: pd.Timestamp) -> Array:
+        """How much of each step lies between two moments."""
+        starts_in, ends_in = (
+            np.asarray((edge - self.times) / HOUR) / self.step_hours for edge in (begin, end)
+        )
+        return ends_in.clip(0, 1) - starts_in.clip(0, 1)
 
     @cached_property
     def _month_day(self) -> NDArray[np.int64]:

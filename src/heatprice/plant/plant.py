@@ -1,14 +1,15 @@
 """The plant file: one description of production for every command."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from heatprice.core.errors import InputError, check_name
-from heatprice.core.schema import NonNegative, Rate, Schema
+from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
-from heatprice.plant.series import Series
+from heatprice.plant.series import NonNegativeSeries, Series
 from heatprice.plant.units import Unit
 
 
@@ -28,6 +29,17 @@ class Fuel(Schema):
         return sum(tax.values()) if named else tax
 
 
+class Distribution(Schema):
+    """Pipes, losses and staff: what lies between the plant's gate and the customers' meters."""
+
+    loss_share: Rate = 0.0  # of the heat sent out
+    investment: NonNegative = 0.0
+    lifetime_years: Positive | None = None
+    fixed_om_per_year: NonNegative = 0.0
+    variable_om_per_mwh: NonNegativeSeries = 0.0  # sold
+    fees_per_year: NonNegative = 0.0  # income that the hourly price need not earn
+
+
 class Plant(Schema):
     """The studies' cases add their own keys to these."""
 
@@ -42,6 +54,7 @@ class Plant(Schema):
     outdoor_c: Series | None = None
     fuels: dict[str, Fuel] = Field(default_factory=dict)
     units: dict[str, Unit]
+    distribution: Distribution | None = None
 
     @property
     def producers(self) -> dict[str, Unit]:
@@ -63,16 +76,29 @@ class Plant(Schema):
     def capital_cost_per_year(self, name: str, compound: bool = False) -> float:
         """A unit's investment, less its subsidy, as equal yearly payments."""
         unit = self.units[name]
-        if not unit.investment:
+        net_investment = unit.investment * (1 - unit.subsidy_fraction)
+        return self._yearly_payment(f"units.{name}", net_investment, unit.lifetime_years, compound)
+
+    def distribution_cost_per_year(self, compound: bool = False) -> float:
+        """The network's capital cost and fixed O&M, before any fees."""
+        if (network := self.distribution) is None:
             return 0.0
-        if unit.lifetime_years is None:
-            raise InputError(f"units.{name}: an investment needs lifetime_years. Add it.")
+        capital = self._yearly_payment("distribution", network.investment, network.lifetime_years, compound)
+        return capital + network.fixed_om_per_year
+
+    def fleet_on(self, day: date) -> tuple[str, ...]:
+        """The units that are in service on a local day."""
+        return tuple(name for name, unit in self.units.items() if unit.serves_on(day))
+
+    def _yearly_payment(self, key: str, investment: float, years: float | None, compound: bool) -> float:
+        if not investment:
+            return 0.0
+        if years is None:
+            raise InputError(f"{key}: an investment needs lifetime_years. Add it.")
         if self.interest_rate is None:
-            raise InputError(
-                f"interest_rate: missing, but units.{name} has an investment. Add it; 0 is allowed."
-            )
+            raise InputError(f"interest_rate: missing, but {key} has an investment. Add it; 0 is allowed.")
         factor = compound_capital_factor if compound else capital_recovery_factor
-        return unit.investment * (1 - unit.subsidy_fraction) * factor(self.interest_rate, unit.lifetime_years)
+        return investment * factor(self.interest_rate, years)
 
     def given_unit_keys(self, keys: Iterable[str]) -> list[str]:
         """Where the file sets any of these unit keys, so that a command can say what it leaves out."""

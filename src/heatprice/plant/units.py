@@ -3,9 +3,10 @@
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, TypeAdapter, field_validator, model_validator
+from pydantic import Field, TypeAdapter, field_validator, model_validator
 
 from heatprice.core.schema import Fraction, NonNegative, Positive, Schema
+from heatprice.plant.periods import Maintenance, Outage, Service
 from heatprice.plant.presets import TECHNOLOGIES, with_preset
 from heatprice.plant.series import Array, FractionSeries, NonNegativeSeries, PositiveSeries, Series
 
@@ -28,20 +29,6 @@ _KEYS: dict[Kind, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "storage": (("capacity_mwh",), ("capacity_mw", *_STORE)),
 }
 _KIND_KEYS = {key for needed, optional in _KEYS.values() for key in needed + optional}
-
-
-def _check_month_day(text: str) -> str:
-    try:
-        return date.fromisoformat(f"2000-{text}").strftime("%m-%d")
-    except ValueError:
-        raise ValueError(f'"{text}" is not a day of the year. Write month and day, as in "07-20".') from None
-
-
-class Maintenance(Schema):
-    """Local days on which a unit is off every year, both ends included."""
-
-    first: Annotated[str, AfterValidator(_check_month_day)] = Field(alias="from")
-    last: Annotated[str, AfterValidator(_check_month_day)] = Field(alias="to")
 
 
 class CopCurve(Schema):
@@ -71,6 +58,8 @@ class Unit(Schema):
     availability: FractionSeries = 1.0
     min_load_mw: NonNegative = 0.0
     maintenance: tuple[Maintenance, ...] = ()
+    in_service: Service | None = None
+    outages: tuple[Outage, ...] = ()
 
     investment: NonNegative = 0.0
     lifetime_years: Positive | None = None
@@ -113,6 +102,9 @@ class Unit(Schema):
     @property
     def is_electric(self) -> bool:
         return self.kind in ("heat_pump", "electric_boiler")
+
+    def serves_on(self, day: date) -> bool:
+        return self.in_service is None or self.in_service.holds(day)
 
     def gives(self, key: str) -> bool:
         """Whether the file sets this key."""

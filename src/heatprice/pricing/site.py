@@ -1,11 +1,14 @@
 """A plant in its surroundings: which hours it can be run for, and what running it costs."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import InputError
@@ -64,6 +67,24 @@ class Site:
     outdoor_c: pd.Series | None = None
     plant_hours: pd.DatetimeIndex | None = None
 
+    def with_fleet_of(self, day: date) -> Self:
+        """As if the units that are in service on this day, and no others, had always been there."""
+        fleet = self.plant.fleet_on(day)
+        if not self.plant.producers.keys() & fleet:
+            raise InputError(f"No unit that makes heat is in service on {day}. Check the units' in_service.")
+        return self._with_units(fleet, in_service=None)
+
+    def without_outages(self) -> Self:
+        return self._with_units(tuple(self.plant.units), outages=())
+
+    def stretches(self, hours: pd.DatetimeIndex) -> list[tuple[Self, NDArray[np.bool_]]]:
+        """For each fleet that serves in these hours: the site `with_fleet_of` them, and which they are."""
+        day_of_hour, midnights = pd.factorize(wall_clock(hours, self.timezone).normalize())
+        days, places = midnights.date, defaultdict(list)
+        for place, day in enumerate(days):
+            places[self.plant.fleet_on(day)].append(place)
+        return [(self.with_fleet_of(days[own[0]]), np.isin(day_of_hour, own)) for own in places.values()]
+
     def lacking(self, hours: pd.DatetimeIndex) -> dict[str, np.ndarray]:
         """For each input that the plant needs and some of these hours lack: which hours."""
         lacks = {}
@@ -88,7 +109,17 @@ class Site:
         days = wall_clock(hours, self.timezone).date
         return sorted(set(days).difference(*(days[missing] for missing in self.lacking(hours).values())))
 
+    def require_figures(self, hours: pd.DatetimeIndex) -> None:
+        """Refuse hours to price that come before a dated figure's first value."""
+
+    def figure_notes(self, reference_hours: pd.DatetimeIndex) -> list[str]:
+        return []
+
+    def figure_warnings(self, hours: pd.DatetimeIndex) -> list[str]:
+        return []
+
     def require(self, hours: pd.DatetimeIndex) -> None:
+        self.require_figures(hours)
         for what, missing in self.lacking(hours).items():
             first = hours[missing][0].tz_convert(self.timezone)
             raise InputError(
@@ -104,16 +135,24 @@ class Site:
         stores: bool = True,
     ) -> Production:
         """Dispatch and cost these hours. Stores plan each day alone or, without `day_ends`, all at once."""
-        hours, load_mw, plant = demand_mw.index, demand_mw.to_numpy(float), self.plant
+        load_mw, (plant, conditions) = demand_mw.to_numpy(float), self.at(demand_mw.index)
+        if stores and plant.stores:
+            dispatch = self.plan_stores(plant, conditions, load_mw, day_ends)
+        else:
+            dispatch = merit_order(plant, conditions, load_mw)
+        return cost_dispatch(plant, conditions, load_mw, dispatch, settings)
+
+    def at(self, hours: pd.DatetimeIndex) -> tuple[Plant, Conditions]:
+        """The plant with one value for each of these hours in every series, and the world around it."""
+        plant = self.plant
         if self.plant_hours is not None:
             plant = at_steps(plant, self.plant_hours.get_indexer(hours))
         spot_price, outdoor_c = (
             None if series is None else series.reindex(hours).to_numpy(float)
             for series in (self.spot_price, self.outdoor_c)
         )
-        conditions = Conditions(hours, self.timezone, spot_price=spot_price, outdoor_c=outdoor_c)
-        if stores and plant.stores:
-            dispatch = self.plan_stores(plant, conditions, load_mw, day_ends)
-        else:
-            dispatch = merit_order(plant, conditions, load_mw)
-        return cost_dispatch(plant, conditions, load_mw, dispatch, settings)
+        return plant, Conditions(hours, self.timezone, spot_price=spot_price, outdoor_c=outdoor_c)
+
+    def _with_units(self, names: Sequence[str], **changes: object) -> Self:
+        units = {name: self.plant.units[name].model_copy(update=changes) for name in names}
+        return replace(self, plant=self.plant.model_copy(update={"units": units}))
