@@ -30,6 +30,7 @@ weather:
 weather_forecast:
   time: null
   issued: null       # the column that says when each row was forecast
+  delay_hours: null  # from that time until the forecast was out. null: 6 for a column named like run or init, else 0
   timezone: null
   stamp: null
   day_first: null
@@ -64,6 +65,15 @@ customers:
   column: null       # long form: the value column
   unit: null
   kind: null
+  select: null
+  sheet: null
+  decimal: null
+  encoding: null
+inputs:
+  time: null
+  timezone: null
+  stamp: null
+  day_first: null
   select: null
   sheet: null
   decimal: null

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from heatprice.core.schema import Schema, Timezone
+from heatprice.core.schema import NonNegative, Schema, Timezone
 
 
 class FileHints(Schema):
@@ -40,10 +40,15 @@ class WeatherHints(FileHints):
 
 class WeatherForecastHints(WeatherHints):
     issued: str | None = None
+    delay_hours: NonNegative | None = None
 
 
 class ElectricityHints(FileHints):
     """Spot prices need no hint of their own."""
+
+
+class InputHints(FileHints):
+    """The columns are named in `inputs`, and keep their own units."""
 
 
 class ReadSettings(Schema):
@@ -52,3 +57,4 @@ class ReadSettings(Schema):
     weather_forecast: WeatherForecastHints = WeatherForecastHints()
     electricity: ElectricityHints = ElectricityHints()
     customers: CustomerHints = CustomerHints()
+    inputs: InputHints = InputHints()

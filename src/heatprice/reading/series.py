@@ -1,17 +1,20 @@
 """The one reader: users' files to hourly series on UTC, with a line a file on how it was read."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from heatprice.core.errors import InputError
+from heatprice.core.errors import InputError, suggest
 from heatprice.core.flags import NAMES
+from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.hints import (
     CustomerHints,
     DemandHints,
     ElectricityHints,
+    InputHints,
     WeatherForecastHints,
     WeatherHints,
 )
@@ -20,6 +23,7 @@ from heatprice.reading.quantities import units
 from heatprice.reading.quantities.customers import find_meters, named_by_file
 from heatprice.reading.quantities.forecasts import read_issues
 from heatprice.reading.quantities.heat import metered_demand
+from heatprice.reading.quantities.others import named_steps, unused_columns
 from heatprice.reading.quantities.prices import price_steps
 from heatprice.reading.quantities.weather import QUANTITIES, SOLAR, TEMPERATURE, no_temperature, weather_steps
 from heatprice.reading.source import ReadRequest, Source
@@ -38,6 +42,7 @@ class Reading:
     table: pd.DataFrame
     summaries: list[str]
     warnings: list[str]
+    unused: dict[str, list[str]] = field(default_factory=dict)  # by file, its other columns of numbers
 
 
 def read_demand(
@@ -121,6 +126,24 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     return _reading(table, list(forms))
 
 
+def read_inputs(paths: Paths, hints: InputHints, timezone: str, names: Iterable[str]) -> Reading:
+    """The hourly means of the named columns, in their own units. Each may be in any of the files."""
+    names = list(dict.fromkeys(names))
+    request = ReadRequest("read.inputs", hints, timezone)
+    parts = read_sources(paths, request, lambda source: named_steps(source, names))
+    sources, joined = [source for source, _ in parts], {}
+    for name in names:
+        if not (having := [(source, steps[name]) for source, steps in parts if name in steps]):
+            known = [column.name for source in sources for column in source.value_columns]
+            raise NoSuchColumn(f'{sources[0].name}: no column "{name}" (inputs). {suggest(name, known)}')
+        joined[name] = join(having, f'"{name}"')
+        if not span(joined[name]):
+            raise InputError(f'{having[0][0].name}: "{name}" holds no number. Fill it, or leave it out.')
+    reach = [(int(source.utc.min()), int(source.utc.max()) + 1) for source in sources]
+    hours = hours_of([*map(span, joined.values())] or [*reach], sources[0], "the inputs")
+    return _reading(pd.DataFrame({n: by_hour(each, hours)[0] for n, each in joined.items()}, hours), sources)
+
+
 def _read_weather(paths: Paths, request: ReadRequest) -> Reading:
     parts = read_sources(paths, request, weather_steps)
     joined = {
@@ -153,4 +176,6 @@ def _reading(table: pd.DataFrame, sources: list[Source]) -> Reading:
             warnings.append(f"{source.name}: {more:,} more warnings like these.")
     passed_over = dict.fromkeys(sources[0].request.passed_over)
     summaries += [f"{sheet}: passed over, as it holds no such series" for sheet in passed_over]
-    return Reading(table, summaries, warnings)
+    of_series = [] if isinstance(sources[0].request.hints, CustomerHints) else sources
+    unused = {source.name: names for source in of_series if (names := unused_columns(source))}
+    return Reading(table, summaries, warnings, unused)

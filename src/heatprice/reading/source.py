@@ -61,6 +61,7 @@ class Source:
         self.utc = timing.utc[known].astype(np.int64)
         self.series = None if codes is None else codes[known]
         self.steps_seen: set[str] = set()
+        self.taken: set[str] = set()  # the columns whose numbers were read
         self._numbers = NumberReader.hinted(self.table, request.hints.decimal, request.key)
         if table.code_page:
             self.notes.append(f"text taken as {table.code_page}")
@@ -83,6 +84,7 @@ class Source:
 
     def numbers(self, column: Column) -> Numbers:
         numbers = self._numbers.read(column)
+        self.taken.add(column.name)
         if numbers.assumed and not any(".decimal" in note for note in self.notes):
             self.notes.append(f"{numbers.assumed} (else set {self.key}.decimal)")
         if len(numbers.unreadable):

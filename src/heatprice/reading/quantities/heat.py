@@ -148,7 +148,7 @@ def heat_column(source: Source, what: str = "heat demand") -> Column:
     heat = [c for c in columns if c.name in vocabulary.HEAT and c.name not in vocabulary.PART_OF_HEAT]
     named = vocabulary.HEAT | vocabulary.ENERGY | vocabulary.COUNTER
     energy = [c for c in columns if c.name in named or units.named_in(c.label, units.HEAT)]
-    rest = [column for column in columns if not _is_label(source, column)]
+    rest = [column for column in columns if not is_label(source, column)]
     rest = [column for column in rest if len(set(column.sample)) > 1] or rest
     empty = [column for column in source.table.columns if column.look() is Look.EMPTY]
     if any(column.name in vocabulary.HEAT for column in empty) and not heat:
@@ -177,7 +177,7 @@ def _is_something_else(column: Column) -> bool:
     return "°" in name or name in _NOT_HEAT or bool(units.named_in(name, units.SOLAR))
 
 
-def _is_label(source: Source, column: Column) -> bool:
+def is_label(source: Source, column: Column) -> bool:
     """A row number, a meter's number or a part of the date."""
     if column.name in vocabulary.KEY and len(set(column.sample)) <= len(column.sample) / 10 + 1:
         return True

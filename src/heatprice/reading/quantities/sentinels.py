@@ -9,6 +9,7 @@ HEAT_CODES = np.array(
     ]
 )
 WEATHER_CODES = np.array([-39.9, -99, -99.9, 99, 99.9, 999, 999.9, 9999])
+INPUT_CODES = np.array([-999, -999.9, -9999, -9999.9, -99999])
 _ABSURD = 1e15
 _NEAR = 0.15
 
