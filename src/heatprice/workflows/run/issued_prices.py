@@ -20,7 +20,11 @@ from heatprice.workflows.run.backtest import Prepared
 class IssuedPrices:
     currency: str
     table: pd.DataFrame  # the columns of prices.csv, for every test day that can be priced
-    scores: dict[str, float]  # empty if no priced hour has a sound reading
+    figures: pd.Series  # by name; empty if no priced hour has a sound reading
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return self.figures.to_dict()
 
     def files(self, timezone: str) -> dict[str, str]:
         return {"issued_prices.csv": csv_text(self.table, timezone)}
@@ -42,11 +46,17 @@ def issued_prices(
         notices.note(f"{left_out} test days lack an input of the plant, and have no price error.")
     hours = backtest[pd.Index(wall_clock(backtest.index, history.timezone).date).isin(days)]
     if hours.empty:
-        return IssuedPrices(pricer.currency, pd.DataFrame(columns=["price"], index=hours.index), {})
+        return IssuedPrices(
+            pricer.currency,
+            pd.DataFrame(columns=["price"], index=hours.index),
+            pd.Series(name="value", dtype=float),
+        )
     table = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw).table
     if hours["actual_mw"].isna().all():
-        return IssuedPrices(pricer.currency, table, {})
+        return IssuedPrices(pricer.currency, table, pd.Series(name="value", dtype=float))
     hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
     return IssuedPrices(
-        pricer.currency, table, recovery(pricer, table["price"], hindsight, hours["actual_mw"])
+        pricer.currency,
+        table,
+        pd.Series(recovery(pricer, table["price"], hindsight, hours["actual_mw"]), name="value"),
     )
