@@ -36,7 +36,7 @@ day: null                  # the local day to price, YYYY-MM-DD; unset: the next
 
 plant_file: null           # your own plant, in place of `plant`
 pricing:
-  rule: lcoh               # or cost_plus, marginal
+  rule: lcoh               # or cost_plus, marginal, marginal_plus
   allocation: market       # heat's share of a CHP's fuel: market (M-1), energy (M-2) or exergy (M-3)
   capital: annuity         # or compound
   min_full_load_hours: 200 # a standby unit's fixed costs are divided by at least this much running a year
@@ -44,6 +44,11 @@ pricing:
   return_c: 45
   floor: null              # limits on the price per MWh
   cap: null
+  expected_mwh_per_year: null # heat sent out in a normal year; sizes the hours that a short history lacks
+  true_up: false           # add a part that brings the budget year's revenue to its cost
+  true_up_limit: 0.1       # that part is at most this share of the day's mean price
+  budget_year_start: "01-01"
+  opening_balance: null    # overpaid by customers before the first published day; unset: as in the reference year
 
 case: null                 # a study's case file; unset: its example
 changes: {}                # laid over `case` or `plant_file`, as in changes.fuels.gas.price_per_mwh=40
