@@ -63,6 +63,15 @@ open_meteo:                # a weather service, used only if a place is given
   timeout_s: 10
 
 revise: null               # the reason to replace a published day
+dry_run: false             # show a day's prices and findings, and store nothing
+accept: []                 # plant: a changed plant may serve. inputs: nothing in the files is replaced
+scheduled: false           # make up missed days, leave tomorrow until its issue time, and wait for spot prices
+spot_wait_minutes: 90      # after the issue time, until a scheduled run falls back
+checks:
+  max_price_move: 0.1      # a change of the plant or pricing that moves the day's price by more is a warning
+  hold: false              # true: after such a change, the last accepted plant serves until accept=plant
+alerts:
+  urls: []                 # Apprise addresses; unset: HEATPRICE_ALERT_URLS, which keeps them out of files
 status:
   days: 28                 # of published forecasts to score
   max_age_days: 90         # of the champion, which may well beat its challengers for weeks

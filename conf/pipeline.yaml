@@ -4,3 +4,5 @@ defaults:
   - config
 
 generated: ${heatprice.generated:}
+alerts:
+  urls: []  # they hold secrets, and no stage uses them

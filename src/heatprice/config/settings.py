@@ -4,9 +4,27 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    SecretStr,
+    model_validator,
+)
 
-from heatprice.core.schema import Files, Location, NonNegative, Positive, Rate, Schema, SchemaT, Timezone
+from heatprice.core.schema import (
+    Files,
+    Location,
+    NonNegative,
+    Positive,
+    Rate,
+    Schema,
+    SchemaT,
+    Timezone,
+    as_list,
+)
 from heatprice.forecast.experiment.grid import ExperimentSettings
 from heatprice.forecast.models.registry import ChosenModel
 from heatprice.forecast.spec import ForecastSpec
@@ -34,6 +52,11 @@ def _as_reason(reason: Any) -> Any:
             'a revision is published with its reason. Give one, as in revise="wrong fuel price".'
         )
     return None if reason is False else reason
+
+
+def _as_secrets(urls: Any) -> list[str]:
+    """Anything passes, since a refusal would quote it."""
+    return [str(url) for url in as_list(urls)]
 
 
 def _check_country(code: str) -> str:
@@ -109,6 +132,15 @@ class StatusSettings(Schema):
     max_age_days: PositiveInt
 
 
+class CheckSettings(Schema):
+    max_price_move: NonNegative
+    hold: bool
+
+
+class AlertSettings(Schema):
+    urls: Annotated[tuple[SecretStr, ...], BeforeValidator(_as_secrets)]
+
+
 class _InputSettings(Schema):
     data: DataSettings
     read: ReadSettings
@@ -152,6 +184,12 @@ class WorkspaceSettings(Schema):
 class PublishSettings(NetworkSettings, PlantSettings, WorkspaceSettings):
     seed: Seed  # of a model that is fitted on the spot
     revise: Annotated[str | None, BeforeValidator(_as_reason)]
+    dry_run: bool
+    accept: Annotated[tuple[Literal["plant", "inputs"], ...], BeforeValidator(as_list)]
+    scheduled: bool
+    spot_wait_minutes: Annotated[NonNegative, Field(le=600)]
+    checks: CheckSettings
+    alerts: AlertSettings
 
 
 class Settings(PublishSettings, TrainingSettings):

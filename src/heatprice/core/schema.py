@@ -32,7 +32,7 @@ def _check_timezone(name: str) -> str:
     return name
 
 
-def _as_list(items: Any) -> Any:
+def as_list(items: Any) -> Any:
     return [] if items is None else items if isinstance(items, list | tuple) else [items]
 
 
@@ -48,8 +48,8 @@ Fraction = Annotated[float, Field(ge=0, le=1)]
 Rate = Annotated[float, AfterValidator(_check_rate)]
 Timezone = Annotated[str, AfterValidator(_check_timezone)]
 Location = Annotated[Path, BeforeValidator(_as_path)]
-Files = Annotated[tuple[Location, ...], BeforeValidator(_as_list)]
-Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Files = Annotated[tuple[Location, ...], BeforeValidator(as_list)]
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
 

@@ -23,7 +23,7 @@ from heatprice.workspace.tracking import RunRecord, log_run
 
 def without_secrets(values: Mapping[str, Any]) -> dict[str, Any]:
     """The settings as they may be written and logged."""
-    return {**values, "open_meteo": {**values["open_meteo"], "api_key": None}}
+    return {**values, "open_meteo": {**values["open_meteo"], "api_key": None}, "alerts": {"urls": []}}
 
 
 def with_config(outcome: Outcome, values: Mapping[str, Any]) -> Outcome:

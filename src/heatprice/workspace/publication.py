@@ -64,6 +64,7 @@ class Publication(_Stored):
     synthetic: bool
     plant: PlantUsed
     fallback: str | None = Field(description="Null, or why the price was not made in the usual way")
+    warnings: list[str] = Field(default_factory=list, description="What is unusual, but was used")
     notes: list[str]
     temperature_c: float | None = Field(description="The day's expected mean")
     heat_mwh: dict[str, float] = Field(description="What each unit is expected to make")

@@ -20,7 +20,7 @@ def write_params(workspace: Path, words: Sequence[str] = ()) -> None:
     _require_workspace(workspace, "conf/pipeline.yaml")
     register_resolver(workspace.resolve())
     request = replace(parse_request(words, conf=workspace.resolve() / "conf"), name="pipeline")
-    values = compose_values(request)
+    values = compose_values(request) | {"alerts": {"urls": []}}  # they hold secrets, and no stage uses them
     write_atomically(workspace / PARAMS, OmegaConf.to_yaml({"generated": values.pop("generated"), **values}))
 
 
