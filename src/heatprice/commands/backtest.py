@@ -12,14 +12,15 @@
   backtest.weather_noise            1 adds a typical forecast's error to the measured weather
   plant, plant_file, data.electricity  to show what the error does to price and revenue
 
-Writes backtest.csv, metrics.json, report.html and model/.
+Writes backtest.csv, issued_prices.csv, metrics.json, report.html and model/.
 """
 
 from heatprice.config.settings import NetworkSettings, PlantSettings, Settings, TrainingSettings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import NeedsSpotPrices, load_pricer
 from heatprice.workflows.outcome import Outcome
-from heatprice.workflows.run.backtest import cost_of_error, evaluate, prepare
+from heatprice.workflows.run.backtest import evaluate, prepare
+from heatprice.workflows.run.issued_prices import issued_prices
 from heatprice.workflows.run.present import backtest_outcome
 from heatprice.workflows.training import train_each
 
@@ -34,7 +35,5 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         notices.note(f"The test days are not priced. {error}")
     forecasters = train_each(prepared.test, settings.part(TrainingSettings), notices)
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
-    cost = cost_of_error(pricer, prepared, evaluation.backtest, notices) if pricer else {}
-    return backtest_outcome(
-        prepared, evaluation, cost, pricer.currency if pricer else None, plant.files, notices
-    )
+    issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices) if pricer else None
+    return backtest_outcome(prepared, evaluation, issued, plant.files, notices)

@@ -13,14 +13,15 @@ The next day is the one after the last reading. Without weather for it, the last
   model, dataset, backtest.*        as for `heatprice backtest`
   plant, plant_file, pricing.*      as for `heatprice price`
 
-Writes prices.csv, backtest.csv, metrics.json, clean.csv, report.html and model/.
+Writes prices.csv, backtest.csv, issued_prices.csv, metrics.json, clean.csv, report.html and model/.
 """
 
 from heatprice.config.settings import NetworkSettings, PlantSettings, Settings, TrainingSettings
 from heatprice.core.notices import Notices
 from heatprice.inputs.plant import load_pricer
 from heatprice.workflows.outcome import Outcome
-from heatprice.workflows.run.backtest import cost_of_error, evaluate, prepare
+from heatprice.workflows.run.backtest import evaluate, prepare
+from heatprice.workflows.run.issued_prices import issued_prices
 from heatprice.workflows.run.next_day import choose_day, forecast_ahead, look_ahead, price
 from heatprice.workflows.run.present import backtest_outcome, with_day
 from heatprice.workflows.training import train_each
@@ -37,7 +38,7 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
     coming = forecast_ahead(issue, evaluation.forecaster, seed, notices)
     day = price(pricer, prepared.network, coming, settings.day, notices)
-    cost = cost_of_error(pricer, prepared, evaluation.backtest, notices)
+    issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices)
 
-    outcome = backtest_outcome(prepared, evaluation, cost, day.currency, plant.files, notices, day)
+    outcome = backtest_outcome(prepared, evaluation, issued, plant.files, notices, day)
     return with_day(outcome, prepared, coming.forecaster, day)

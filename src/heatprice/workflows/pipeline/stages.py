@@ -5,8 +5,6 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, TypeVar
 
-import pandas as pd
-
 from heatprice.config.settings import NetworkSettings, PlantSettings, Settings
 from heatprice.core.files import csv_text, json_text, write_atomically
 from heatprice.core.notices import Notices
@@ -21,6 +19,7 @@ from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.pipeline.bundle import from_files, to_files
 from heatprice.workflows.run import backtest, next_day, present
 from heatprice.workflows.run.backtest import Evaluation, Prepared, prepare
+from heatprice.workflows.run.issued_prices import IssuedPrices, issued_prices
 from heatprice.workflows.run.next_day import DayPrices, NextDay
 from heatprice.workflows.training import train_for, trainable
 
@@ -85,12 +84,12 @@ def price(settings: Settings, notices: Notices) -> Files:
     prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
     pricer = load_pricer(settings.part(PlantSettings), prepared.network, notices, coming.issue.known_mw)
     day = next_day.price(pricer, prepared.network, coming, settings.day, notices)
-    cost = backtest.cost_of_error(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, notices)
+    issued = issued_prices(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, settings.data, notices)
     described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
     return _saved(day, "price", notices) | {
-        **to_files(pd.Series(cost, name="value", dtype=float), f"{STAGES}/price/cost_of_error"),
+        **to_files(issued, f"{STAGES}/price/issued"),
         f"{REPORTS}/prices.csv": csv_text(day.table, prepared.network.timezone),
-        f"{REPORTS}/price_metrics.json": json_text(price_summary(day.table) | cost | described),
+        f"{REPORTS}/price_metrics.json": json_text(price_summary(day.table) | issued.scores | described),
     }
 
 
@@ -102,9 +101,9 @@ def report(settings: Settings, notices: Notices) -> Outcome:
         notices.warn(*told.warnings)
     prepared, day = _loaded(Prepared, "clean"), _loaded(DayPrices, "price")
     evaluation = _loaded(Evaluation, "evaluate")
-    cost = from_files(pd.Series, STAGES / "price" / "cost_of_error").to_dict()
+    issued = from_files(IssuedPrices, STAGES / "price" / "issued")
     outcome = present.backtest_outcome(
-        prepared, evaluation, cost, day.currency, settings.part(PlantSettings).files, notices, day
+        prepared, evaluation, issued, settings.part(PlantSettings).files, notices, day
     )
     return present.with_day(outcome, prepared, _loaded(NextDay, "forecast").forecaster, day)
 

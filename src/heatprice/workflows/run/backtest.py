@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import groupby
 
 import pandas as pd
 
 from heatprice.config.settings import BacktestSettings, NetworkSettings, SplitSettings
-from heatprice.core.clock import DAY, local_day, wall_clock
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.forecaster import Forecaster
@@ -18,8 +16,6 @@ from heatprice.forecast.metrics import score
 from heatprice.forecast.models.registry import chosen_model
 from heatprice.inputs.network import read_network
 from heatprice.inputs.series import Inputs, sound_mw
-from heatprice.pricing.pricer import Pricer
-from heatprice.pricing.recovery import recovery
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.days import days_to_test
 from heatprice.workflows.training import best_on_validation, train_for, validation_nmae_pct
@@ -107,25 +103,6 @@ def evaluate(
         datasets=_table({each.dataset: metrics(each, frame) for each, frame in once.items()}, "dataset"),
         importance=input_importance(chosen, test.history, test.days, seed),
     )
-
-
-def cost_of_error(
-    pricer: Pricer, prepared: Prepared, backtest: pd.DataFrame, notices: Notices
-) -> dict[str, float]:
-    """Price the test days twice, from forecast and from actual demand. Empty if none can be priced."""
-    test, history, known_mw = prepared.test, prepared.test.history, prepared.test.known_mw
-    usable = pricer.site.runnable(known_mw[known_mw > 0]).index
-    # A day needs a reference period, with some heat from before the day of its issue.
-    too_early = local_day(usable[0], history.timezone) + DAY if len(usable) else date.max
-    days = [day for day in pricer.site.whole_days(backtest.index) if day > too_early]
-    if left_out := len(test.days) - len(days):
-        notices.note(f"{left_out} test days lack an input of the plant, and have no price error.")
-    hours = backtest[pd.Index(wall_clock(backtest.index, history.timezone).date).isin(days)]
-    if hours["actual_mw"].isna().all():
-        return {}
-    issued = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw)
-    hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
-    return recovery(pricer, issued.table["price"], hindsight, hours["actual_mw"])
 
 
 def _periods(prepared: Prepared, retrain_every_days: int | None) -> list[Issue]:

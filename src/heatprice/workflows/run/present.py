@@ -14,21 +14,21 @@ from heatprice.report.cleansing import cleansing_section
 from heatprice.report.page import Section, render_page
 from heatprice.workflows.outcome import Outcome, clean_csv
 from heatprice.workflows.run.backtest import Evaluation, Prepared
+from heatprice.workflows.run.issued_prices import IssuedPrices
 from heatprice.workflows.run.next_day import DayPrices
 
 
 def backtest_outcome(
     prepared: Prepared,
     evaluation: Evaluation,
-    cost_of_error: dict[str, float],
-    currency: str | None,
+    issued: IssuedPrices | None,
     inputs: list[Path],
     notices: Notices,
     day: DayPrices | None = None,
 ) -> Outcome:
     network, chosen, days = prepared.network, evaluation.forecaster, prepared.test.days
-    zone, metrics = network.timezone, evaluation.metrics | cost_of_error
-    sections = _backtest_sections(prepared, evaluation, cost_of_error, currency)
+    zone, metrics = network.timezone, evaluation.metrics | (issued.scores if issued else {})
+    sections = _backtest_sections(prepared, evaluation, issued)
     title = f"Backtest of {chosen.name}"
     if day:
         title = f"Heat price for {day.day:%A} {day.day}"
@@ -41,7 +41,7 @@ def backtest_outcome(
         "dataset": chosen.dataset,
         "test_start": str(days[0]),
         "test_end": str(days[-1]),
-        "currency": currency,
+        "currency": issued.currency if issued else None,
         "models": evaluation.models.to_dict("index"),
         "datasets": evaluation.datasets.to_dict("index"),
     }
@@ -53,8 +53,10 @@ def backtest_outcome(
             "backtest.csv": csv_text(evaluation.backtest, zone),
             "metrics.json": json_text(metrics | described | notices.as_dict()),
             "report.html": render_page(title, subtitle, sections, notices.notes, notices.warnings),
+            **(issued.files(zone) if issued else {}),
             **_model_files(chosen),
         },
+        replaces=["issued_prices.csv"],
         tables=tables,
         metrics=metrics,
         curves=chosen.curves,
@@ -79,7 +81,7 @@ def price_table(day: DayPrices, timezone: str) -> dict[str, pd.DataFrame]:
 
 
 def _backtest_sections(
-    prepared: Prepared, evaluation: Evaluation, cost_of_error: dict[str, float], currency: str | None
+    prepared: Prepared, evaluation: Evaluation, issued: IssuedPrices | None
 ) -> list[Section]:
     frame, zone = evaluation.backtest, prepared.network.timezone
     sections = [backtest.forecast_section(frame, evaluation.metrics, zone)]
@@ -88,8 +90,8 @@ def _backtest_sections(
             backtest.models_section(evaluation.models, evaluation.datasets, evaluation.importance),
             backtest.weakness_section(frame, zone),
         ]
-    if cost_of_error and currency:
-        sections.append(prices.cost_of_error_section(cost_of_error, currency))
+    if issued:
+        sections += issued.sections()
     return [*sections, cleansing_section(prepared.network.readings["demand_mw"], prepared.cleansed, zone)]
 
 
