@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from heatprice.core.errors import HeatpriceError, InputError
-from heatprice.forecast.models import registry
+from heatprice.forecast.models import registry, trust
 from heatprice.workspace.registry import Registry
 from tests.files import town_hours
 from tests.town import DAY, TRAINED_FOR
@@ -36,14 +36,14 @@ def test_a_model_from_outside_is_trained_stored_and_published(new_town, monkeypa
     Path("my_models.py").write_text(ONE_FILE)
     Path("workspace/conf/model/flat.yaml").write_text("name: my_models.Flat\nshare: 0.9\n")
     monkeypatch.syspath_prepend(town.folder)
-    monkeypatch.setattr(registry, "_chosen", set())
+    monkeypatch.setattr(trust, "_chosen", set())
 
     assert town.run("retrain", "model=flat", "model.share=0.5", f"day={TRAINED_FOR}").code == 0
     published = town.publish("model=flat")
     assert (published["model"], published["fallback"]) == ("my_models.Flat on dataset A, version 1", None)
     assert set(pd.DataFrame(json.loads(town.published(DAY).read_text())["hours"])["demand_mw"]) == {0.5 * 33}
 
-    registry._chosen.clear()
+    trust._chosen.clear()
     del sys.modules["my_models"]
     models = Registry(town.workspace, "heatprice")
     with pytest.raises(HeatpriceError, match="not imported unasked"):
