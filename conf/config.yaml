@@ -57,8 +57,11 @@ forecast: null             # a forecast day's prices.csv, for the market to clea
 open_meteo:                # a weather service, used only if a place is given
   latitude: null
   longitude: null
-  forecast_url: https://api.open-meteo.com/v1/forecast          # these two are for non-commercial use
+  forecast_url: https://api.open-meteo.com/v1/forecast          # non-commercial; a key takes the customer- hosts
   archive_url: https://archive-api.open-meteo.com/v1/archive
+  runs_url: https://single-runs-api.open-meteo.com/v1/forecast
+  runs_model: ecmwf_ifs    # the weather model whose past runs are fetched
+  past_runs_days: 0        # fetch this many days of past forecasts to learn their errors from, one request each
   api_key: null            # unset: OPEN_METEO_API_KEY, which keeps it out of files
   timeout_s: 10
 

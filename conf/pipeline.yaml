@@ -2,7 +2,6 @@
 defaults:
   - _self_
   - config
+  - without_secrets
 
 generated: ${heatprice.generated:}
-alerts:
-  urls: []  # they hold secrets, and no stage uses them

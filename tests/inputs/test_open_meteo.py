@@ -4,6 +4,7 @@ import json
 import threading
 from datetime import UTC, date, datetime, timedelta
 from http.server import BaseHTTPRequestHandler
+from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
@@ -27,7 +28,18 @@ class StandIn(BaseHTTPRequestHandler):
         if fault == "silence":
             self.released.wait()
             return
-        stamps = pd.date_range(query["start_date"], f"{query['end_date']} 23:00", freq="h", tz="UTC")
+        if isinstance(fault, tuple):
+            status, headers, body = fault
+            self.send_response(status)
+            for name, value in headers.items():
+                self.send_header(name, value.format(path=self.path))
+            self.end_headers()
+            self.wfile.write(body.encode())
+            return
+        if "run" in query:
+            stamps = pd.date_range(query["run"], periods=24 * int(query["forecast_days"]), freq="h", tz="UTC")
+        else:
+            stamps = pd.date_range(query["start_date"], f"{query['end_date']} 23:00", freq="h", tz="UTC")
         in_ms = query.get("wind_speed_unit") == "ms" and fault != "km/h"
         answer = {
             "hourly_units": {"temperature_2m": "°C", "wind_speed_10m": "m/s" if in_ms else "km/h"},
@@ -50,14 +62,15 @@ class StandIn(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def service(monkeypatch):
-    monkeypatch.setattr(open_meteo, "_PAUSES_S", (0, 0, 0))
-
     class Service(StandIn):
-        requests, faults, released = [], [], threading.Event()
+        requests, faults, waits_s, released = [], [], [], threading.Event()
+
+    monkeypatch.setattr(open_meteo, "time", SimpleNamespace(sleep=Service.waits_s.append))
 
     with local_server(Service) as address:
         urls = {"forecast_url": f"{address}/v1/forecast", "archive_url": f"{address}/v1/archive"}
         values = {"latitude": 59.6, "longitude": 16.5, **urls, "api_key": "s3cret", "timeout_s": 30}
+        values |= {"runs_url": f"{address}/v1/runs", "runs_model": "ecmwf_ifs", "past_runs_days": 0}
         Service.settings = OpenMeteoSettings(**values)
         Service.words = [f"open_meteo.{key}={value}" for key, value in values.items()]
         yield Service
@@ -85,12 +98,45 @@ def test_the_days_that_the_archive_lacks_come_from_the_forecast(service):
 def test_passing_faults_are_tried_again(service):
     service.faults += [503, 429]
     assert not open_meteo.fetch_weather(service.settings, *MARCH).empty
+    assert service.waits_s == [0, 0.5, 61]
+
+
+def refusal(reason):
+    return json.dumps({"error": True, "reason": reason})
+
+
+@pytest.mark.parametrize(
+    ("fault", "wait_s"),
+    [
+        ((429, {"Retry-After": "7"}, ""), 7),
+        ((200, {}, refusal("Minutely API request limit exceeded.")), 61),
+        ((200, {}, "Unexpected error while streaming data: timeoutReached"), 0.5),
+        ((303, {"Location": "{path}"}, ""), 0),
+    ],
+)
+def test_it_waits_as_long_as_the_answer_calls_for(service, fault, wait_s):
+    service.faults.append(fault)
+    assert not open_meteo.fetch_weather(service.settings, *MARCH).empty
+    assert max(service.waits_s) == wait_s
+
+
+def test_a_past_run_counts_as_issued_six_hours_after_its_start(service):
+    service.faults.append((400, {}, refusal("The requested model run is not available.")))
+    missing, run = open_meteo.fetch_runs(service.settings, MARCH, days_ahead=1)
+    assert missing.empty
+    assert set(run["issued"]) == {run.index[0]} == {pd.Timestamp("2025-03-02 06:00Z")}
+    assert run.loc["2025-03-03 09:00Z", "solar"] == 100
+    assert [each["run"] for each in service.requests] == ["2025-03-01T00:00", "2025-03-02T00:00"]
+    assert "start_date" not in service.requests[0]
 
 
 @pytest.mark.parametrize(
     ("faults", "kind", "told"),
     [
         ([400], InputError, "Bad key"),
+        ([403], InputError, "Professional plan"),
+        ([(429, {}, refusal("Daily API request limit exceeded."))], HeatpriceError, "Daily"),
+        ([(200, {}, refusal("No data for s3cret"))] * 3, HeatpriceError, "No data for"),
         ([500] * 3, HeatpriceError, "3 attempts"),
         (["silence"] * 3, HeatpriceError, "Timeout"),
         (["km/h"], HeatpriceError, "m/s"),

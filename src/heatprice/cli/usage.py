@@ -3,7 +3,7 @@
 import ast
 from pathlib import Path
 
-DAILY = ("retrain", "rollback", "publish", "status", "serve")
+DAILY = ("retrain", "rollback", "publish", "status", "serve", "schedule")
 _GROUPS = {
     "Forecast and price": ("init", "clean", "backtest", "price", "run"),
     "Every day": DAILY,

@@ -18,6 +18,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from heatprice.config.scalars import reading_as_meant
 from heatprice.config.words import Word, check_key
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.shipped import SHIPPED_CONF
@@ -114,7 +115,8 @@ def with_shipped_defaults(values: dict[str, Any]) -> dict[str, Any]:
 def _shipped_defaults() -> dict[str, Any]:
     """Composed apart from Hydra's global state, which a sweep may be using."""
     loader = ConfigLoaderImpl(create_config_search_path(str(SHIPPED_CONF)))
-    config = loader.load_configuration("config", [], RunMode.RUN, from_shell=False)
+    with reading_as_meant():
+        config = loader.load_configuration("config", [], RunMode.RUN, from_shell=False)
     return _plain_values(OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"]))
 
 
@@ -145,7 +147,7 @@ def _composed_first(conf: Path, choices: list[Word]) -> dict[str, Any]:
 def hydra_at(conf: Path) -> Iterator[None]:
     """Hydra, set up for a conf/ folder, with its errors told in one line."""
     try:
-        with initialize_config_dir(str(conf), version_base="1.3"):
+        with reading_as_meant(), initialize_config_dir(str(conf), version_base="1.3"):
             yield
     except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
         cause = " ".join(str(error.__cause__ or error).split())

@@ -113,6 +113,9 @@ class OpenMeteoSettings(Schema):
     longitude: Annotated[float, Field(ge=-180, le=180)] | None
     forecast_url: Address
     archive_url: Address
+    runs_url: Address
+    runs_model: str
+    past_runs_days: NonNegativeInt
     api_key: str | None
     timeout_s: Positive
 

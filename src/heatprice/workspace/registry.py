@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from importlib.metadata import version as installed
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
@@ -16,12 +15,20 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from heatprice.core.errors import HeatpriceError
+from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.files import write_atomically
 from heatprice.workspace.mlflow_tables import find_version
 from heatprice.workspace.models import RegisteredModel, files_in
-from heatprice.workspace.store import ARTIFACTS, open_store, own_database, relocate, tracking_uri
+from heatprice.workspace.store import (
+    ARTIFACTS,
+    lost_registry,
+    open_store,
+    own_database,
+    relocate,
+    tracking_uri,
+)
 from heatprice.workspace.tracking import RunRecord, log_run
+from heatprice.workspace.wheel import own_wheel
 
 CHAMPION, CHALLENGER = "champion", "challenger"
 REPLACED = "replaced_version"  # a tag on each version that was promoted over another
@@ -72,6 +79,8 @@ class Registry:
 
     def _find(self, key: str | int) -> Version | None:
         """By alias or by number."""
+        if fault := lost_registry(self.workspace):
+            raise RegistryUnreachable(fault)
         with reaching_registry():
             if (database := own_database(self.workspace)) and not database.exists():
                 return None
@@ -133,6 +142,8 @@ def _one_line(error: Exception) -> str:
 
 def open_registry(workspace: Path, name: str) -> Registry:
     """Create it if need be, so that a fault shows before any training."""
+    if fault := lost_registry(workspace):
+        raise InputError(fault)
     with reaching_registry():
         open_store(workspace, name)
     return Registry(workspace, name)
@@ -181,9 +192,10 @@ def _set_champion(registry: Registry, number: int, tags: Mapping[str, str]) -> N
 
 
 def _pyfunc_files(model: RegisteredModel) -> dict[str, bytes]:
-    """An MLflow model that names its loader, and so needs no pickle."""
+    """An MLflow model that names its loader, and so needs no pickle. It carries its own wheel."""
     from mlflow import pyfunc
 
+    wheel, packed = own_wheel()
     with TemporaryDirectory() as scratch:
         data, saved = Path(scratch, DATA_FOLDER), Path(scratch, MODEL_FOLDER)
         for name, content in model.to_files().items():
@@ -192,8 +204,9 @@ def _pyfunc_files(model: RegisteredModel) -> dict[str, bytes]:
             str(saved),
             loader_module="heatprice.pyfunc",
             data_path=str(data),
-            pip_requirements=[f"heatprice>={installed('heatprice')}"],
+            pip_requirements=[f"./wheels/{wheel}"],
             metadata={"format": model.card.format},
         )
+        write_atomically(saved / "wheels" / wheel, packed)
         files = [file for file in saved.rglob("*") if file.is_file()]
         return {file.relative_to(scratch).as_posix(): file.read_bytes() for file in files}

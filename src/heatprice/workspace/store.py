@@ -1,6 +1,9 @@
 """Where MLflow keeps runs and models: on SQLite in the workspace, or at MLFLOW_TRACKING_URI."""
 
+import json
 import os
+import re
+from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,22 +11,45 @@ from typing import TYPE_CHECKING
 
 from filelock import FileLock
 
+from heatprice.core.errors import InputError
 from heatprice.core.files import write_atomically
+from heatprice.core.formats import StoredFormat
 from heatprice.workspace import mlflow_tables
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
 
 DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
+_ADDRESS_FILE, _ADDRESS = "state/registry.json", StoredFormat("registry address")
 
 
 def tracking_uri(workspace: Path) -> str:
-    return _chosen_uri() or f"sqlite:///{(workspace.resolve() / DATABASE).as_posix()}"
+    return _chosen_uri() or _own_uri(workspace)
 
 
 def own_database(workspace: Path) -> Path | None:
     """Where the workspace keeps its database. None if MLflow is elsewhere."""
     return None if _chosen_uri() else workspace / DATABASE
+
+
+def lost_registry(workspace: Path) -> str | None:
+    """The fault, if the workspace's models are elsewhere and this process was not told so."""
+    if _chosen_uri() or (address := _remembered(workspace)) in (None, DATABASE):
+        return None
+    return (
+        f"MLFLOW_TRACKING_URI: is not set, but this workspace's registry is {address}. Set it, for scheduled "
+        f"jobs in heatprice.env. To use the workspace's own, retrain once with it at {_own_uri(workspace)}."
+    )
+
+
+def remember_registry(workspace: Path) -> list[str]:
+    """Keep the address of the registry in use, without its password. Returns a warning if it has changed."""
+    uri, earlier = tracking_uri(workspace), _remembered(workspace)
+    address = DATABASE if uri == _own_uri(workspace) else re.sub(r"(?<=//).*@|\?.*|/$", "", uri)
+    write_atomically(workspace / _ADDRESS_FILE, json.dumps({"format": _ADDRESS.version, "uri": address}))
+    if earlier in (None, address):
+        return []
+    return [f"The model registry has changed from {earlier} to {address}. Earlier versions stay behind."]
 
 
 def relocate(workspace: Path) -> bool:
@@ -48,12 +74,28 @@ def open_store(workspace: Path, experiment: str) -> tuple["MlflowClient", str]:
         may_be_stale = database and not relocate(workspace)
         client = MlflowClient(uri, uri)
         if found := client.get_experiment_by_name(experiment):
+            if found.lifecycle_stage == "deleted":
+                raise InputError(
+                    f'tracking.experiment: "{experiment}" was deleted in MLflow. Bring it back with `mlflow '
+                    f"experiments restore -x {found.experiment_id}` (with MLFLOW_TRACKING_URI set to this "
+                    "registry), or choose another name, which starts a new line of models."
+                )
             stored = found.artifact_location
             if not (may_be_stale and stored != location and fnmatch(stored, f"file:*/{ARTIFACTS}")):
                 return client, found.experiment_id
             # Its path cannot be changed, and new runs must not write into the workspace's old place.
             client.rename_experiment(found.experiment_id, f"{experiment} (before move {found.experiment_id})")
         return client, client.create_experiment(experiment, location)
+
+
+def _remembered(workspace: Path) -> str | None:
+    with suppress(OSError, ValueError, KeyError):
+        return _ADDRESS.migrated(json.loads((workspace / _ADDRESS_FILE).read_bytes()))["uri"]
+    return None
+
+
+def _own_uri(workspace: Path) -> str:
+    return f"sqlite:///{(workspace.resolve() / DATABASE).as_posix()}"
 
 
 def _chosen_uri() -> str | None:
@@ -65,5 +107,5 @@ def _create(database: Path) -> None:
     from mlflow import MlflowClient
 
     with TemporaryDirectory(prefix=".mlflow-", dir=database.parent, ignore_cleanup_errors=True) as scratch:
-        MlflowClient(tracking_uri(Path(scratch)))
+        MlflowClient(_own_uri(Path(scratch)))
         write_atomically(database, Path(scratch, DATABASE).read_bytes())

@@ -19,6 +19,7 @@ from heatprice.config.compose import (
     value_at,
     with_paths,
 )
+from heatprice.config.scalars import needs_quotes
 from heatprice.config.settings import DataSettings, Settings
 from heatprice.core.errors import InputError
 from heatprice.core.files import staged_folder, write_atomically
@@ -27,9 +28,10 @@ from heatprice.core.shipped import SHIPPED, SHIPPED_CONF
 from heatprice.synthetic import town
 from heatprice.workflows.pipeline.git import start_repository, tell_dvc_about_git
 from heatprice.workflows.pipeline.params_file import PARAMS, write_params
-from heatprice.workspace.schedule import schedule_files
+from heatprice.workspace.schedule import ENVIRONMENT_FILE, schedule_files, write_environment_file
 
-_IGNORED = """\
+_IGNORED = f"""\
+/{ENVIRONMENT_FILE}
 /mlflow.db*
 /mlartifacts/
 /results/
@@ -52,7 +54,7 @@ def lay_out_workspace(workspace: Path, words: list[str]) -> DataSettings:
             raise InputError(f"{file}: there is no such file. Check the path.")
 
     files = _shipped_files() | {"conf/config.yaml": _own_config(request, values, workspace)}
-    files |= schedule_files(workspace, settings.data.timezone or town.TIMEZONE)
+    files |= schedule_files(workspace, settings.data.timezone or town.TIMEZONE, settings.issue.issue_time)
     for name in [*files, PARAMS]:
         if (workspace / name).exists():
             raise InputError(f"{workspace / name}: exists, and would be replaced. Choose another folder.")
@@ -62,6 +64,7 @@ def lay_out_workspace(workspace: Path, words: list[str]) -> DataSettings:
     with staged_folder(workspace) as scratch:
         for name, text in files.items():
             write_atomically(scratch / name, text)
+    write_environment_file(workspace)
     write_params(workspace)
     start_repository(workspace, [*files, PARAMS])
     tell_dvc_about_git(workspace)
@@ -94,7 +97,16 @@ def _own_config(request: Request, values: dict[str, Any], workspace: Path) -> st
     yaml.representer.add_representer(
         type(None), lambda representer, _: representer.represent_scalar("tag:yaml.org,2002:null", "null")
     )
+    yaml.representer.add_representer(
+        str,
+        lambda representer, text: representer.represent_scalar(
+            "tag:yaml.org,2002:str", text, style="'" if needs_quotes(text) else None
+        ),
+    )
     config = yaml.load(SHIPPED_CONF / "config.yaml")
+    config["checks"]["hold"] = (
+        True  # only new workspaces: an older one's price must not stop following its plant
+    )
     for override in request.overrides:
         key, _, choice = override.lstrip("+").partition("=")
         if key in GROUPS:

@@ -8,6 +8,7 @@ from typing import Any
 from omegaconf import OmegaConf
 
 from heatprice.config.compose import compose_values, parse_request, with_shipped_defaults
+from heatprice.config.scalars import reading_as_meant
 from heatprice.core.errors import InputError
 from heatprice.core.files import write_atomically
 from heatprice.workflows.pipeline.generated import conf_sha256, register_resolver
@@ -27,7 +28,8 @@ def write_params(workspace: Path, words: Sequence[str] = ()) -> None:
 def read_params() -> tuple[dict[str, Any], dict[str, Any]]:
     """The settings in the current folder's params.yaml, and its `generated` part."""
     _require_workspace(Path(), PARAMS)
-    values: Any = OmegaConf.to_container(OmegaConf.load(PARAMS))
+    with reading_as_meant():
+        values: Any = OmegaConf.to_container(OmegaConf.load(PARAMS))
     generated = values.pop("generated", {})
     if generated.get("conf_sha256") != conf_sha256(Path()):
         raise InputError(
