@@ -33,7 +33,7 @@ stages:
       - src/heatprice/cleansing
       - src/heatprice/synthetic/town.py
       - src/heatprice/forecast/history.py
-    params: [generated.version, data, read, split, seed, backtest.weather_noise, open_meteo]
+    params: [generated.version, data, inputs, issue, read, split, seed, backtest.weather_noise, open_meteo]
     outs: [stages/clean]
 
   zscore:

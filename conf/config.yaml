@@ -19,7 +19,21 @@ data:                      # each file key also takes a list, [a.csv,b.csv]
   electricity: null        # spot prices; they replace the plant's own electricity_price
   customers: null          # hourly use in kW, one column a customer
   timezone: null           # the network's IANA zone; required with your own files
-  country: null            # ISO code, for public holidays
+  country: null            # ISO code, for public holidays; or with a subdivision, as DE-BY
+  holidays: null           # your own days off: a file with a day a row, or [2026-07-13,2026-07-14]
+  inputs: null             # your own inputs; unset: looked for in the weather and demand files
+
+inputs:                    # columns for the models to use
+  future: []               # known ahead, such as a factory's plan
+  past: []                 # known only up to the issue time
+
+issue:                     # a trained model keeps its own
+  time: "14:00"            # on the local clock of the day before
+  days: 1                  # ahead, up to 14
+  quantiles: [0.1, 0.9]    # these two and the median are always given
+
+at: null                   # when `heatprice forecast` is made, as 2026-01-15T09:30; unset: now
+what_if: {}                # shifts its inputs from then on, as in what_if.temperature=-5
 
 split:
   test_start: null         # unset: the last year, or the last third of a history under three years

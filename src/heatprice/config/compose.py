@@ -18,6 +18,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from heatprice.config.issue import is_day
 from heatprice.config.scalars import reading_as_meant
 from heatprice.config.words import Word, check_key
 from heatprice.core.errors import InputError, suggest
@@ -25,7 +26,7 @@ from heatprice.core.shipped import SHIPPED_CONF
 
 WHOLE_GROUPS = ("model", "plant")  # a choice of these replaces the default, and is not laid over it
 GROUPS = (*WHOLE_GROUPS, "network")
-DATA_FILES = ("demand", "weather", "weather_forecast", "electricity", "customers")
+DATA_FILES = ("demand", "weather", "weather_forecast", "electricity", "customers", "inputs", "holidays")
 PATH_KEYS = (*(f"data.{name}" for name in DATA_FILES), "plant_file", "case", "forecast", "out")
 
 
@@ -134,7 +135,7 @@ def with_paths(value: Any, change: Callable[[Path], Path]) -> Any:
     """A path setting, which may be a list, with each path changed."""
     if isinstance(value, list):
         return [with_paths(item, change) for item in value]
-    return value if value is None else change(Path(str(value)).expanduser()).as_posix()
+    return value if value is None or is_day(value) else change(Path(str(value)).expanduser()).as_posix()
 
 
 def _composed_first(conf: Path, choices: list[Word]) -> dict[str, Any]:

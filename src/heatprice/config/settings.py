@@ -14,6 +14,7 @@ from pydantic import (
     model_validator,
 )
 
+from heatprice.config.issue import DaysAndFiles, IssueSettings, Moment, OwnInputSettings, forecast_spec
 from heatprice.core.schema import (
     Files,
     Location,
@@ -62,9 +63,18 @@ def _as_secrets(urls: Any) -> list[str]:
 def _check_country(code: str) -> str:
     from holidays.registry import COUNTRIES
 
-    if not any(code.upper() in names[1:] for names in COUNTRIES.values()):
-        raise ValueError(f'no public holidays are known for "{code}". Use an ISO code such as SE or DK.')
-    return code.upper()
+    country, dash, part = code.upper().partition("-")
+    if not any(country in names[1:] for names in COUNTRIES.values()):
+        raise ValueError(f'no public holidays are known for "{code}". Use an ISO code such as SE or DE-BY.')
+    if not dash:
+        return country
+    from holidays import country_holidays
+
+    parts = {name.upper(): name for name in country_holidays(country).subdivisions}
+    if part not in parts:
+        others = f"one of {', '.join(parts.values())} after the dash, or " if parts else ""
+        raise ValueError(f'{country} has no subdivision "{part}". Use {others}{country} alone.')
+    return f"{country}-{parts[part]}"
 
 
 Address = Annotated[str, AfterValidator(_check_address)]
@@ -78,12 +88,15 @@ class DataSettings(Schema):
     weather_forecast: Files = ()
     electricity: Files = ()
     customers: Files = ()
+    inputs: Files = ()
+    holidays: DaysAndFiles = ()
     timezone: Timezone | None = None
     country: Annotated[str, AfterValidator(_check_country)] | None = None
 
     @property
     def files(self) -> tuple[Path, ...]:
-        return self.demand + self.weather + self.weather_forecast + self.electricity + self.customers
+        own = self.inputs + tuple(each for each in self.holidays if isinstance(each, Path))
+        return self.demand + self.weather + self.weather_forecast + self.electricity + self.customers + own
 
 
 class SplitSettings(Schema):
@@ -147,7 +160,12 @@ class AlertSettings(Schema):
 class _InputSettings(Schema):
     data: DataSettings
     read: ReadSettings
-    issue: ForecastSpec = ForecastSpec()
+    issue_keys: IssueSettings = Field(IssueSettings(), alias="issue")
+    inputs: OwnInputSettings = OwnInputSettings()
+
+    @property
+    def issue(self) -> ForecastSpec:
+        return forecast_spec(self.issue_keys, self.inputs)
 
 
 class NetworkSettings(_InputSettings):
@@ -203,6 +221,8 @@ class Settings(PublishSettings, TrainingSettings):
     backtest: BacktestSettings
     case: Location | None
     forecast: Location | None
+    at: Moment | None
+    what_if: dict[str, float]
     bills: BillsSettings
     experiment: ExperimentSettings
     status: StatusSettings

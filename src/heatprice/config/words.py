@@ -16,6 +16,8 @@ from heatprice.core.merging import dotted_items
 _WORD = re.compile(r"(?P<prefix>\+{0,2})(?P<key>[^=+\-][^=]*)=(?P<value>.*)", re.DOTALL)
 _OPEN_SECTIONS = (
     "changes.",
+    "model.params.",
+    "what_if.",
     "bills.exchange_rates.",
     "hydra.",
     "hydra/",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Literal, Self
 
@@ -19,6 +20,7 @@ class Card(Schema):
     dataset: str  # as it was asked for, so it may be `best`
     seed: int
     country: str | None
+    holidays: tuple[date, ...] = ()
     synthetic: bool
 
 

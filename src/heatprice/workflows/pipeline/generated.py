@@ -8,6 +8,8 @@ from typing import Any
 
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
+from heatprice.config.issue import is_day
+
 _NOTHING = "conf/pipeline.yaml"  # DVC needs a path that exists, even where there is no file to watch
 
 
@@ -26,6 +28,10 @@ def conf_sha256(workspace: Path) -> str:
 def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
     data, plant_file = config.data, config.plant_file
     history = [*_paths(data.demand), *_paths(data.weather), *_paths(data.weather_forecast)]
+    history += [
+        *_paths(data.get("inputs")),
+        *(path for path in _paths(data.get("holidays")) if not is_day(path)),
+    ]
     prices = _paths(data.electricity)
     if plant_file is not None and (workspace / str(plant_file)).is_file():
         from heatprice.inputs.cases import series_paths
@@ -34,12 +40,20 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
         prices += [file.relative_to(workspace) if file.is_relative_to(workspace) else file for file in series]
     return {
         "note": "This file is generated from conf/. Edit that, then run `heatprice params` or `dvc exp run`.",
-        "version": version("heatprice"),
+        "version": version("heatprice") + _unwatched(config, workspace),
         "conf_sha256": conf_sha256(workspace),
         "plant_file": _NOTHING if plant_file is None else _paths(plant_file)[0].as_posix(),
         "history_files": _by_stage_name(history),
         "price_files": _by_stage_name(prices),
     }
+
+
+def _unwatched(config: DictConfig, workspace: Path) -> str:
+    """An earlier release's dvc.yaml does not know these keys. Its stages all watch the version."""
+    pipeline = workspace / "dvc.yaml"
+    if pipeline.is_file() and re.search(r"\bissue\b", pipeline.read_text(encoding="utf-8")):
+        return ""
+    return "".join(f" {key}: {config[key]}" for key in ("issue", "inputs") if key in config)
 
 
 def _paths(value: Any) -> list[Path]:
