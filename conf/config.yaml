@@ -18,6 +18,7 @@ data:                      # each file key also takes a list, [a.csv,b.csv]
   weather_forecast: null   # unset: the measured weather stands in
   electricity: null        # spot prices; they replace the plant's own electricity_price
   customers: null          # hourly use in kW, one column a customer
+  costs: null              # the books' cost (month, cost), in place of the plant's in the ledger
   timezone: null           # the network's IANA zone; required with your own files
   country: null            # ISO code, for public holidays; or with a subdivision, as DE-BY
   holidays: null           # your own days off: a file with a day a row, or [2026-07-13,2026-07-14]
@@ -92,6 +93,8 @@ alerts:
 status:
   days: 28                 # of published forecasts to score
   max_age_days: 90         # of the champion, which may well beat its challengers for weeks
+outlook:
+  house_mwh: 18.1          # a typical house's heat a year
 host: 127.0.0.1            # where `serve` listens
 port: 8000
 vat: 0.25                  # added by `serve`; published prices are without it

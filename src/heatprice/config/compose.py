@@ -26,7 +26,16 @@ from heatprice.core.shipped import SHIPPED_CONF
 
 WHOLE_GROUPS = ("model", "plant")  # a choice of these replaces the default, and is not laid over it
 GROUPS = (*WHOLE_GROUPS, "network")
-DATA_FILES = ("demand", "weather", "weather_forecast", "electricity", "customers", "inputs", "holidays")
+DATA_FILES = (
+    "demand",
+    "weather",
+    "weather_forecast",
+    "electricity",
+    "customers",
+    "inputs",
+    "holidays",
+    "costs",
+)
 PATH_KEYS = (*(f"data.{name}" for name in DATA_FILES), "plant_file", "case", "forecast", "out")
 
 

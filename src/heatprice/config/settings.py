@@ -88,6 +88,7 @@ class DataSettings(Schema):
     weather_forecast: Files = ()
     electricity: Files = ()
     customers: Files = ()
+    costs: Files = ()
     inputs: Files = ()
     holidays: DaysAndFiles = ()
     timezone: Timezone | None = None
@@ -95,7 +96,7 @@ class DataSettings(Schema):
 
     @property
     def files(self) -> tuple[Path, ...]:
-        own = self.inputs + tuple(each for each in self.holidays if isinstance(each, Path))
+        own = self.costs + self.inputs + tuple(each for each in self.holidays if isinstance(each, Path))
         return self.demand + self.weather + self.weather_forecast + self.electricity + self.customers + own
 
 
@@ -141,6 +142,10 @@ class OpenMeteoSettings(Schema):
         if (self.latitude is None) != (self.longitude is None):
             raise ValueError("a place needs both latitude and longitude. Add the other.")
         return self
+
+
+class OutlookSettings(Schema):
+    house_mwh: Positive = 18.1
 
 
 class StatusSettings(Schema):
@@ -226,6 +231,7 @@ class Settings(PublishSettings, TrainingSettings):
     bills: BillsSettings
     experiment: ExperimentSettings
     status: StatusSettings
+    outlook: OutlookSettings = OutlookSettings()
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
     vat: Rate

@@ -32,7 +32,7 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
         *_paths(data.get("inputs")),
         *(path for path in _paths(data.get("holidays")) if not is_day(path)),
     ]
-    prices = _paths(data.electricity)
+    prices = [*_paths(data.electricity), *_paths(data.get("costs"))]
     if plant_file is not None and (workspace / str(plant_file)).is_file():
         from heatprice.inputs.cases import series_paths
 
