@@ -45,7 +45,7 @@ def add_store(
         discharge=builder.column(
             {balance: 1, content: hours / store.discharge_efficiency},
             upper=flow_mw,
-            cost=store.variable_om_per_mwh,
+            cost=conditions.along(store.variable_om_per_mwh),
         ),
         level=builder.column(
             {content: 1},

@@ -8,7 +8,7 @@ import numpy as np
 
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.network.market.case import MarketCase
-from heatprice.plant.capacity import available_mw
+from heatprice.plant.capacity import available_mw, in_service
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Plant
 from heatprice.plant.running import running_cost_per_mwh
@@ -26,12 +26,12 @@ class Offers:
     @classmethod
     def of(cls, case: MarketCase, conditions: Conditions) -> Self:
         units = case.bidders
+        yearly_costs = [case.capital_cost_per_year(name) + u.fixed_om_per_year for name, u in units.items()]
+        served = [in_service(unit, conditions).mean() for unit in units.values()]
         return cls(
             names=list(units),
             capacity_mw=np.array([unit.capacity_mw for unit in units.values()]),
-            fixed_cost_per_year=np.array(
-                [case.capital_cost_per_year(name) + unit.fixed_om_per_year for name, unit in units.items()]
-            ),
+            fixed_cost_per_year=np.multiply(yearly_costs, served),
             offer_mw=np.column_stack([available_mw(unit, conditions) for unit in units.values()]),
             running_cost=running_costs(case, units, conditions),
         )

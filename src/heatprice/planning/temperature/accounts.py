@@ -36,7 +36,7 @@ class Account:
 
     @property
     def taxes(self) -> float:
-        return sum(entry.mwh * entry.fuel.tax_per_mwh for entry in self.burnt)
+        return sum(entry.mwh * ANY_HOUR.along(entry.fuel.tax_per_mwh).item() for entry in self.burnt)
 
     @property
     def fuel_cost(self) -> float:
@@ -67,7 +67,7 @@ def _units(case: TemperatureCase, year: Year) -> Account:
         fuel = _BOUGHT_AS_HEAT if fuel_name is None else case.fuels[fuel_name]
         burnt.append(Burnt(fuel, heat_mwh * block.energy_in_mwh.item(), heat_mwh * block.energy_cost.item()))
         sold += heat_mwh * block.power_value.item()
-        om += heat_mwh * block.variable_om
+        om += heat_mwh * ANY_HOUR.along(year.units[name].variable_om_per_mwh).item()
     assets = [Asset(u.investment, int(u.lifetime_years)) for u in year.units.values() if u.lifetime_years]
     return Account(assets, om, burnt, sold)
 

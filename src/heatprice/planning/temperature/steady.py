@@ -17,7 +17,8 @@ _KG_PER_T = 1000
 
 _UNUSED_CHARGES = ("electricity_tariff_per_mwh", "co2_price")
 _UNUSED_UNIT_KEYS = (
-    *("availability", "min_load_mw", "maintenance", "subsidy_fraction", "condensation_mw", "bypass_mw"),
+    *("availability", "min_load_mw", "maintenance", "in_service", "outages"),
+    *("subsidy_fraction", "condensation_mw", "bypass_mw"),
     *("charge_efficiency", "discharge_efficiency", "initial_mwh", "final_mwh"),
     *("node", "local_only", "type", "max_supply_c"),
 )
