@@ -80,7 +80,7 @@ open_meteo:                # a weather service, used only if a place is given
   api_key: null            # unset: OPEN_METEO_API_KEY, which keeps it out of files
   timeout_s: 10
 
-revise: null               # the reason to replace a published day
+revise: null               # the reason to replace a published day, or to correct invoices
 dry_run: false             # show a day's prices and findings, and store nothing
 accept: []                 # plant: a changed plant may serve. inputs: nothing in the files is replaced
 scheduled: false           # make up missed days, leave tomorrow until its issue time, and wait for spot prices
@@ -97,7 +97,11 @@ outlook:
   house_mwh: 18.1          # a typical house's heat a year
 host: 127.0.0.1            # where `serve` listens
 port: 8000
-vat: 0.25                  # added by `serve`; published prices are without it
+vat: 0.25                  # added by `serve` and `invoice`; published prices are without it
+month: null                # to invoice, YYYY-MM
+utility:                   # on what customers read
+  name: null
+  language: en             # or sv, da, no, fi, de
 
 tracking:                  # MLflow: mlflow.db in the workspace, or MLFLOW_TRACKING_URI
   enabled: true

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from heatprice.cli.usage import DAILY
+from heatprice.cli.usage import OPERATIONS
 from heatprice.config.settings import Settings
 from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
@@ -27,7 +27,9 @@ def run_job(
     values = {**values, "out": out_folder(command, values)}
     settings, notices = validate(Settings, values, ""), notices or Notices()
     tracking = (tracker or results.Tracker()).run(command, values, settings, notices)
-    with nullcontext(lambda _: None) if command in DAILY else tracking as log:  # those keep their own records
+    with (
+        nullcontext(lambda _: None) if command in OPERATIONS else tracking as log
+    ):  # those keep their own records
         outcome = import_module(f"heatprice.commands.{command}").run(settings, notices)
         outcome = results.with_config(outcome, values)
         results.write(outcome, settings.out)

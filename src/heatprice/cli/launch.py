@@ -3,7 +3,7 @@
 import os
 from importlib import import_module
 
-from heatprice.cli.usage import DAILY
+from heatprice.cli.usage import OPERATIONS
 from heatprice.core.errors import InputError
 from heatprice.workspace.background import Logger, background_logger
 
@@ -12,7 +12,7 @@ _STUDIES = ("dispatch", "market", "expand", "valuate")
 
 
 def launch(command: str, words: list[str], sweep: bool) -> int:
-    if sweep and command in (*_TAKE_WORDS, *DAILY):
+    if sweep and command in (*_TAKE_WORDS, *OPERATIONS):
         raise InputError(f"-m: `heatprice {command}` cannot be swept. Leave it out.")
     if command in _STUDIES:  # idle BLAS threads would spin for nothing; only training gains by that
         os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "18")
@@ -25,7 +25,7 @@ def launch(command: str, words: list[str], sweep: bool) -> int:
         from heatprice.config.compose import parse_request
 
         return run_sweep(command, parse_request(words, sweep=True))
-    if command in DAILY or "tracking.enabled=false" in words:
+    if command in OPERATIONS or "tracking.enabled=false" in words:
         return _run_once(command, words, None)
     with background_logger() as logger:
         return _run_once(command, words, logger)

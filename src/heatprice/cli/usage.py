@@ -3,13 +3,16 @@
 import ast
 from pathlib import Path
 
-DAILY = ("retrain", "rollback", "publish", "status", "serve", "schedule")
+_DAILY = ("retrain", "rollback", "publish", "status", "serve", "schedule")
 _GROUPS = {
-    "Forecast and price": ("init", "clean", "backtest", "price", "run"),
-    "Every day": DAILY,
+    "Forecast and price": ("init", "inspect", "clean", "backtest", "forecast", "price", "run"),
+    "Every day": _DAILY,
+    "Every month and year": ("invoice", "settle", "outlook"),
     "Studies": ("bills", "dispatch", "market", "expand", "valuate", "experiment"),
     "For DVC": ("params", "stage"),
 }
+# These keep records of their own in the workspace, so they are neither swept nor logged to MLflow.
+OPERATIONS = (*_DAILY, "invoice", "settle")
 COMMANDS = [command for commands in _GROUPS.values() for command in commands]
 
 _SETTINGS = """\

@@ -36,7 +36,14 @@ DATA_FILES = (
     "holidays",
     "costs",
 )
-PATH_KEYS = (*(f"data.{name}" for name in DATA_FILES), "plant_file", "case", "forecast", "out")
+PATH_KEYS = (
+    *(f"data.{name}" for name in DATA_FILES),
+    "plant_file",
+    "case",
+    "forecast",
+    "out",
+    "bills.tariff_files",
+)
 
 
 @dataclass(frozen=True)
@@ -92,7 +99,7 @@ def completed(config: DictConfig, request: Request) -> dict[str, Any]:
     if request.anchor:
         for key in set(PATH_KEYS).difference(request.keys):
             section, _, name = key.rpartition(".")
-            node = values[section] if section else values
+            node = value_at(values, section) if section else values
             node[name] = with_paths(node[name], request.anchor.joinpath)
     return values
 

@@ -32,6 +32,7 @@ from heatprice.forecast.spec import ForecastSpec
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.tariffs.settings import BillsSettings
 from heatprice.reading.hints import ReadSettings
+from heatprice.report.language import Utility
 
 
 def _check_address(address: str) -> str:
@@ -45,6 +46,13 @@ def _as_day(day: Any) -> Any:
         return day if isinstance(day, date) else date.fromisoformat(str(day))
     except ValueError:
         raise ValueError(f'"{day}" is not a day. Write it as YYYY-MM-DD.') from None
+
+
+def _as_month(month: Any) -> Any:
+    try:
+        return date.fromisoformat(f"{month}-01")
+    except ValueError:
+        raise ValueError(f'"{month}" is not a month. Write it as YYYY-MM.') from None
 
 
 def _as_reason(reason: Any) -> Any:
@@ -218,7 +226,14 @@ class PublishSettings(NetworkSettings, PlantSettings, WorkspaceSettings):
     alerts: AlertSettings
 
 
-class Settings(PublishSettings, TrainingSettings):
+class InvoiceSettings(PublishSettings):
+    month: Annotated[date, BeforeValidator(_as_month)] | None  # its first day
+    bills: BillsSettings
+    vat: Rate
+    utility: Utility
+
+
+class Settings(InvoiceSettings, TrainingSettings):
     """Only a command sees all of them. It hands each workflow the parts that it uses."""
 
     out: Location
@@ -228,13 +243,11 @@ class Settings(PublishSettings, TrainingSettings):
     forecast: Location | None
     at: Moment | None
     what_if: dict[str, float]
-    bills: BillsSettings
     experiment: ExperimentSettings
     status: StatusSettings
     outlook: OutlookSettings = OutlookSettings()
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
-    vat: Rate
 
     def part(self, kind: type[SchemaT]) -> SchemaT:
         return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})
