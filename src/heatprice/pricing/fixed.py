@@ -1,5 +1,6 @@
 """Capital and fixed O&M as rates per MWh, from the heat that each unit makes in a reference year."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -23,6 +24,7 @@ class Reference:
     heat_mwh: dict[str, Array]
     fuel_cost: Array
     variable_om: Array
+    marginal_revenue: Array  # what prices at marginal cost would bring
 
     @classmethod
     def of(cls, production: Production, first: NDArray[np.intp], stop: NDArray[np.intp]) -> Self:
@@ -38,6 +40,26 @@ class Reference:
             heat_mwh={name: total(heat_mw) for name, heat_mw in production.dispatch.heat_mw.items()},
             fuel_cost=total(production.fuel_cost),
             variable_om=total(production.variable_om),
+            marginal_revenue=total(production.dispatch.marginal_cost * production.demand_mw),
+        )
+
+    @classmethod
+    def of_all(cls, production: Production) -> Self:
+        """For hours that are their own reference period."""
+        count = len(production.demand_mw)
+        return cls.of(production, np.zeros(count, dtype=np.intp), np.full(count, count))
+
+    @classmethod
+    def picked(cls, references: Sequence[Self], places: NDArray[np.intp]) -> Self:
+        """These places, counted through all the references in turn."""
+
+        def pick(arrays: Iterable[Array]) -> Array:
+            return np.concatenate(list(arrays))[places]
+
+        units, names = references[0].heat_mwh, vars(references[0]).keys() - {"heat_mwh"}
+        return cls(
+            heat_mwh={unit: pick(each.heat_mwh[unit] for each in references) for unit in units},
+            **{name: pick(getattr(each, name) for each in references) for name in names},
         )
 
 

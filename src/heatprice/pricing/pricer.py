@@ -1,34 +1,27 @@
 """Hourly prices for a period that has passed, and for days to come."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date, time
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from heatprice.core.clock import HOURS_PER_YEAR, day_start, issue_time, local_day, wall_clock
+from heatprice.core.clock import HOURS_PER_YEAR, wall_clock
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, Forecast
 from heatprice.plant.series import Array
-from heatprice.pricing.fixed import Production, Reference, fixed_rates
-from heatprice.pricing.rules import average_cost, levelized_cost, marginal_cost, price_and_parts
+from heatprice.pricing import rules
+from heatprice.pricing.distribution import DistributionCosts
+from heatprice.pricing.fixed import Reference, fixed_rates, yearly_fixed_costs
+from heatprice.pricing.priced import Priced, shortfall_warnings
+from heatprice.pricing.reference import NO_HEAT, ReferenceYears, reference_years, runnable
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.site import Site
+from heatprice.pricing.site import Production, Site
 
 _FIRST_HEAT_MW = 1e-6
 _SCENARIOS = 40
-_YEAR = pd.Timedelta(hours=HOURS_PER_YEAR)
 _NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
-
-
-@dataclass(frozen=True)
-class Priced:
-    table: pd.DataFrame  # demand_mw, price, fuel, capital, om, profit
-    heat_mw: pd.DataFrame  # by unit; a store's is negative while it charges
-    running_cost: pd.Series  # heat's share of fuel and variable O&M, money an hour
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -36,23 +29,36 @@ class Pricer:
     site: Site
     settings: PricingSettings
     issue_time: time  # on the day before: what is known by then makes the reference year
+    measured_c: pd.Series | None = None  # for the reference year, where the site's temperatures are forecasts
 
     @property
     def currency(self) -> str:
         return self.site.plant.currency
+
+    @property
+    def sold_share(self) -> float:
+        """Of the heat sent out."""
+        return 1 - pipes.loss_share if (pipes := self.site.plant.distribution) else 1.0
+
+    @property
+    def fees_per_year(self) -> float:
+        return pipes.fees_per_year if (pipes := self.site.plant.distribution) else 0.0
 
     def price_series(self, demand_mw: pd.Series, day_by_day: bool = False) -> Priced:
         """Price a series that is its own reference year. Hours that cannot be priced stay empty.
 
         Stores are planned over all of it at once or, as for days to come, `day_by_day`.
         """
-        known_mw = self._runnable(demand_mw)
-        day_ends = self._day_ends(known_mw.index) if day_by_day else None
-        production = self.site.run(known_mw, self.settings, day_ends)
-        everything = np.zeros(len(known_mw), dtype=np.intp), np.full(len(known_mw), len(known_mw))
-        priced = self._price(
-            known_mw, production, Reference.of(production, *everything), day_ends or [len(known_mw)]
-        )
+        known_mw = runnable(self.site, demand_mw)
+        self.site.require_figures(known_mw.index)
+        parts = []
+        for site, own in self.site.stretches(known_mw.index):
+            production = usual = self._run(site, known_mw, day_by_day)
+            if any(unit.outages for unit in site.plant.units.values()):
+                usual = self._run(site.without_outages(), known_mw, day_by_day)
+            priced = self._price(site, known_mw, production, Reference.of_all(usual), day_by_day)
+            parts.append((priced.during(own), own))
+        priced = self._joined(parts)
         lacks = {"a demand": demand_mw.isna().to_numpy(), **self.site.lacking(demand_mw.dropna().index)}
         gaps = [
             f"{missing.sum()} of {len(demand_mw)} hours lack {what}: they have no price, and bear no costs."
@@ -60,14 +66,25 @@ class Pricer:
             if missing.any()
         ]
         table = priced.table.reindex(demand_mw.index).assign(demand_mw=demand_mw)
-        return replace(priced, table=table, warnings=gaps + priced.warnings)
+        if "sold_mw" in table:
+            table["sold_mw"] = self.sold_share * demand_mw
+        return replace(
+            priced, table=table, notes=_season_notes(len(known_mw)), warnings=gaps + priced.warnings
+        )
 
     def price_days(self, demand_mw: pd.Series, history_mw: pd.Series) -> Priced:
-        """Price each local day with the reference year that was known at its issue time."""
+        """Price each local day with its own fleet, and the reference year known at its issue time."""
         self.site.require(demand_mw.index)
-        day_ends = self._day_ends(demand_mw.index)
-        production = self.site.run(demand_mw, self.settings, day_ends)
-        return self._price(demand_mw, production, self._reference(demand_mw.index, history_mw), day_ends)
+        parts = []
+        for site, own in self.site.stretches(demand_mw.index):
+            own_mw = demand_mw[own]
+            day_of_hour, days = pd.factorize(wall_clock(own_mw.index, site.timezone).date)
+            years = self._reference_years(site, list(days), history_mw)
+            totals = [Reference.of(self._run(y.site, y.demand_mw), y.first, y.stop) for y in years]
+            priced = self._price(site, own_mw, self._run(site, own_mw), Reference.picked(totals, day_of_hour))
+            notes = years[0].notes + site.figure_notes(years[0].demand_mw.index)
+            parts.append((replace(priced, notes=notes, warnings=years[0].warnings), own))
+        return self._joined(parts)
 
     def price_forecast(self, forecast: Forecast, history_mw: pd.Series) -> Priced:
         """Price one day, with a band from equally likely demand scenarios.
@@ -85,58 +102,93 @@ class Pricer:
         table = priced.table.assign(price_p10=np.minimum(p10, price), price_p90=np.maximum(p90, price))
         return replace(priced, table=table)
 
-    def _price(
-        self, demand_mw: pd.Series, production: Production, reference: Reference, period_ends: Sequence[int]
-    ) -> Priced:
-        if reference.demand_mwh.min() <= 0:
-            raise InputError(
-                "data.demand: the reference year has no heat to bear the costs. Give a longer one."
-            )
-        plant, dispatch = self.site.plant, production.dispatch
-        cost = self._cost_per_mwh(production, reference, period_ends)
-        if (idle := production.demand_mw <= 0).any():
-            first_heat = self.site.run(demand_mw * 0 + _FIRST_HEAT_MW, self.settings, None, stores=False)
-            cost = np.where(idle, self._cost_per_mwh(first_heat, reference, period_ends), cost)
-        parts = price_and_parts(cost, plant.profit, self.settings)
-        net_mw = {name: dispatch.heat_mw[name] - dispatch.charge_mw.get(name, 0) for name in plant.units}
-        return Priced(
-            table=pd.DataFrame({"demand_mw": production.demand_mw, **parts}, demand_mw.index),
-            heat_mw=pd.DataFrame(net_mw, demand_mw.index),
-            running_cost=pd.Series(production.fuel_cost + production.variable_om, demand_mw.index),
-            notes=_season_notes(reference),
-            warnings=self._shortfall_warnings(pd.Series(dispatch.shortfall_mw, demand_mw.index)),
+    def cost(self, demand_mw: pd.Series) -> pd.Series:
+        """`Priced.cost` of these hours, with stores planned day by day. It needs no reference year."""
+        self.site.require(demand_mw.index)
+        cost = np.empty(len(demand_mw))
+        for site, own in self.site.stretches(demand_mw.index):
+            distribution = DistributionCosts.of(site, demand_mw.index[own], self.settings)
+            cost[own] = self._gross_cost(site, self._run(site, demand_mw[own]), distribution)
+        return pd.Series(cost, demand_mw.index)
+
+    def reference_demand(self, day: date, history_mw: pd.Series) -> pd.Series:
+        """The hourly demand of a day's reference year, with the hours that the history lacks filled in."""
+        return self._reference_years(self.site.with_fleet_of(day), [day], history_mw)[0].demand_mw
+
+    def reference_year(self, day: date, history_mw: pd.Series) -> Priced:
+        """A day's reference year, priced with that day's fleet and rates."""
+        (year,) = self._reference_years(self.site.with_fleet_of(day), [day], history_mw)
+        production = self._run(year.site, year.demand_mw)
+        priced = self._price(year.site, year.demand_mw, production, Reference.of_all(production))
+        return replace(priced, notes=year.notes, warnings=year.warnings)
+
+    def _reference_years(self, site: Site, days: list[date], history_mw: pd.Series) -> list[ReferenceYears]:
+        past = site if self.measured_c is None else replace(site, outdoor_c=self.measured_c)
+        return list(
+            reference_years(past, history_mw, days, self.issue_time, self.settings.expected_mwh_per_year)
         )
 
-    def _cost_per_mwh(
-        self, production: Production, reference: Reference, period_ends: Sequence[int]
-    ) -> Array:
-        plant = self.site.plant
-        if self.settings.rule == "marginal":
-            return marginal_cost(production)
-        if self.settings.rule == "cost_plus":
-            return average_cost(plant, reference, self.settings)
-        return levelized_cost(plant, production, fixed_rates(plant, reference, self.settings), period_ends)
+    def _run(self, site: Site, demand_mw: pd.Series, day_by_day: bool = True) -> Production:
+        return site.run(demand_mw, self.settings, self._day_ends(demand_mw.index) if day_by_day else None)
 
-    def _reference(self, hours: pd.DatetimeIndex, history_mw: pd.Series) -> Reference:
-        """For each hour, the 365 days up to the last reading that was known when its price was issued."""
-        day_of_hour, days = pd.factorize(wall_clock(hours, self.site.timezone).date)
-        cutoffs = pd.DatetimeIndex([self._reference_end(day) for day in days])
-        known_mw = self._runnable(history_mw[history_mw.index < cutoffs.max()])
-        stop = known_mw.index.searchsorted(cutoffs)
-        if not stop.min():
-            raise InputError(
-                f"No hour before {days[stop.argmin()]} has all that the plant needs, so there is no "
-                "reference year. Give data.demand, data.weather and data.electricity that start earlier."
-            )
-        first = known_mw.index.searchsorted(known_mw.index[stop - 1] - _YEAR, side="right")
-        needed_mw, first, stop = known_mw.iloc[first.min() :], first - first.min(), stop - first.min()
-        production = self.site.run(needed_mw, self.settings, self._day_ends(needed_mw.index))
-        return Reference.of(production, first[day_of_hour], stop[day_of_hour])
+    def _price(
+        self,
+        site: Site,
+        demand_mw: pd.Series,
+        production: Production,
+        reference: Reference,
+        day_by_day: bool = True,
+    ) -> Priced:
+        """`site` has one fleet."""
+        if reference.demand_mwh.min() <= 0:
+            raise InputError(NO_HEAT)
+        plant, dispatch, hours, settings = site.plant, production.dispatch, demand_mw.index, self.settings
 
-    def _reference_end(self, day: date) -> pd.Timestamp:
-        """The issue time or, since a store is planned in whole days, the midnight before it."""
-        issued, zone = issue_time(day, self.site.timezone, self.issue_time), self.site.timezone
-        return day_start(local_day(issued, zone), zone) if self.site.plant.stores else issued
+        def cost_per_mwh(production: Production) -> Array:
+            match settings.rule:
+                case "marginal":
+                    return rules.marginal_cost(production)
+                case "marginal_plus":
+                    return rules.marginal_plus(plant, production, reference, settings)
+                case "cost_plus":
+                    return rules.average_cost(plant, reference, settings)
+            rates = fixed_rates(plant, reference, settings)
+            return rules.levelized_cost(plant, production, rates, self._day_ends(hours), day_by_day)
+
+        cost, marginal_cost = cost_per_mwh(production), dispatch.marginal_cost
+        # A store's plan prices an idle hour as it does the day's others.
+        if (idle := np.isnan(cost[0]) if plant.stores and settings.rule == "lcoh" else demand_mw <= 0).any():
+            first_heat = site.run(demand_mw * 0 + _FIRST_HEAT_MW, settings, None, stores=False)
+            cost = np.where(idle, cost_per_mwh(first_heat), cost)
+            marginal_cost = np.where(idle, first_heat.dispatch.marginal_cost, marginal_cost)
+        distribution = DistributionCosts.of(site, hours, settings)
+        to_customers = distribution.per_mwh_sold(cost.sum(axis=0), reference, settings.rule != "marginal")
+        heat = {"demand_mw": production.demand_mw, "sold_mw": distribution.sold_share * production.demand_mw}
+        table = pd.DataFrame(heat | rules.price_and_parts(cost, to_customers, plant.profit, settings), hours)
+        net_mw = {name: dispatch.heat_mw[name] - dispatch.charge_mw.get(name, 0) for name in plant.units}
+        return Priced(
+            table=table if plant.distribution else table.drop(columns=["sold_mw", "distribution"]),
+            heat_mw=pd.DataFrame(net_mw, hours),
+            running_cost=pd.Series(production.fuel_cost + production.variable_om, hours),
+            cost=pd.Series(self._gross_cost(site, production, distribution), hours),
+            marginal_cost=pd.Series(marginal_cost, hours),
+            shortfall_mw=pd.Series(dispatch.shortfall_mw, hours),
+        )
+
+    def _gross_cost(self, site: Site, production: Production, distribution: DistributionCosts) -> Array:
+        fixed = np.sum(list(yearly_fixed_costs(site.plant, self.settings).values())) / HOURS_PER_YEAR
+        return (
+            production.fuel_cost
+            + production.variable_om
+            + fixed
+            + distribution.per_hour(production.demand_mw)
+        )
+
+    def _joined(self, parts: list[tuple[Priced, NDArray[np.bool_]]]) -> Priced:
+        priced = Priced.joined(parts, list(self.site.plant.units))
+        shortfalls = shortfall_warnings(priced.shortfall_mw, self.site.timezone)
+        stale = self.site.figure_warnings(priced.table.index)
+        return replace(priced, warnings=[*priced.warnings, *stale, *shortfalls])
 
     def _day_ends(self, hours: pd.DatetimeIndex) -> list[int]:
         """Where a new day starts, or the same one starts over in another scenario."""
@@ -144,28 +196,11 @@ class Pricer:
         breaks = (midnights[1:] != midnights[:-1]) | (hours[1:] <= hours[:-1])
         return [*(np.flatnonzero(breaks) + 1).tolist(), len(hours)]
 
-    def _runnable(self, demand_mw: pd.Series) -> pd.Series:
-        known_mw = self.site.runnable(demand_mw)
-        if known_mw.empty:
-            self.site.require(demand_mw.dropna().index)
-            raise InputError("data.demand: no hour with a demand is known to price from. Give a longer one.")
-        return known_mw
 
-    def _shortfall_warnings(self, shortfall_mw: pd.Series) -> list[str]:
-        short_mw = shortfall_mw[shortfall_mw > 0].tz_convert(self.site.timezone)
-        if short_mw.empty:
-            return []
-        return [
-            f"Demand is above the plant's capacity in {len(short_mw)} hours, first on "
-            f"{short_mw.index[0]:%Y-%m-%d %H:%M}, and by up to {short_mw.max():.4g} MW on "
-            f"{short_mw.idxmax():%Y-%m-%d %H:%M}. That heat is priced at the last unit."
-        ]
-
-
-def _season_notes(reference: Reference) -> list[str]:
-    if reference.hours.min() >= _NEARLY_A_YEAR_HOURS:
+def _season_notes(hours: int) -> list[str]:
+    if hours >= _NEARLY_A_YEAR_HOURS:
         return []
     return [
-        f"The reference period has {reference.hours.min():.0f} hours, which is under a year, so the rates "
-        "for fixed costs are biased by the season."
+        f"The reference period has {hours} hours, which is under a year, so the rates for fixed costs are "
+        "biased by the season."
     ]

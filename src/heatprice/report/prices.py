@@ -6,8 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from heatprice.core.numbers import readable
-from heatprice.pricing.rules import price_summary
-from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, label, new_figure
+from heatprice.pricing.rules import parts_in, price_summary
+from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, label, new_figure
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
 
 _HOURLY_BARS = {"barmode": "relative", "hovermode": "x unified", "xaxis_dtick": 2}
@@ -15,8 +15,21 @@ _PARTS = {
     "fuel": ("Fuel", ORANGE),
     "capital": ("Capital", BLUE),
     "om": ("O&M", GREEN),
+    "distribution": ("Distribution", PURPLE),
     "profit": ("Profit", GREY),
+    "true_up": ("True-up", RED),
 }
+_SCORES = {
+    "signal_correlation": "Correlation with marginal cost",
+    "issued_signal_correlation": "The same, as issued",
+    "shift_saving_ratio": "Utility's saving over customers'",
+    "daily_change_pct": "Change from day to day, %",
+}
+_SCORES_EXPLAINED = (
+    "These score the price rule. The correlation is the median day's: at 1, the price is high just when one "
+    "more MWh costs most. When customers move a tenth of their load by up to three hours, the utility should "
+    "save what they do, which is a ratio of 1. The less the price changes, the easier it is to foresee."
+)
 
 
 def hour_labels(hours: pd.DatetimeIndex, timezone: str) -> list[str]:
@@ -30,8 +43,8 @@ def hour_labels(hours: pd.DatetimeIndex, timezone: str) -> list[str]:
 
 
 def hourly_rows(prices: pd.DataFrame, timezone: str) -> pd.DataFrame:
-    columns = ["demand_mw", "price", "price_p10", "price_p90", *_PARTS]
-    return prices[columns].set_axis(hour_labels(prices.index, timezone)).reset_index(names="hour")
+    columns = ["demand_mw", "sold_mw", "price", "price_p10", "price_p90", *_PARTS]
+    return prices.filter(columns).set_axis(hour_labels(prices.index, timezone)).reset_index(names="hour")
 
 
 def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, timezone: str) -> Section:
@@ -43,6 +56,10 @@ def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, time
         f"Highest, at {dearest}": readable(summary["max_price"]),
         "Forecast demand, MWh": readable(summary["demand_mwh"]),
     }
+    basis = ""
+    if "sold_mwh" in summary:
+        figures["Of that sold, MWh"] = readable(summary["sold_mwh"])
+        basis = " They are per MWh sold. Distribution is the pipes, their losses and the staff, less fees."
     return Section(
         "The day's price",
         [
@@ -53,7 +70,7 @@ def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, time
                 "uncertainty allows.",
             ),
             Chart(_production(prices, heat_mw, hours), "The units that meet the forecast demand."),
-            PageTable(hourly_rows(prices, timezone), f"Prices in {unit}, by the local hour's start."),
+            PageTable(hourly_rows(prices, timezone), f"Prices in {unit}, by the local hour's start.{basis}"),
         ],
     )
 
@@ -84,12 +101,15 @@ def cost_of_error_section(cost: Mapping[str, float], currency: str) -> Section:
         "error moves it from 100. Revenue over cost aims at 100 plus the profit, and also moves "
         "when the period is colder or warmer than its reference year."
     )
-    return Section("What the error costs", [Figures(figures), explanation])
+    scores = {name: readable(cost[key]) for key, name in _SCORES.items() if pd.notna(cost.get(key))}
+    of_rule: list[Block] = [Figures(scores), Text(_SCORES_EXPLAINED)] if scores else []
+    return Section("What the error costs", [Figures(figures), explanation, *of_rule])
 
 
 def _parts(prices: pd.DataFrame, hours: list[str], unit: str) -> go.Figure:
     figure = new_figure("", unit).update_layout(_HOURLY_BARS)
-    for column, (name, colour) in _PARTS.items():
+    for column in parts_in(prices):
+        name, colour = _PARTS[column]
         figure.add_bar(
             x=hours, y=prices[column].round(3), name=label(name), marker_color=colour, opacity=0.85
         )

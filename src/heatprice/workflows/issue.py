@@ -87,4 +87,5 @@ class Issue:
             return pricer
         days = wall_clock(hours, self.history.timezone).date
         forecast_c = forecast_weather_at(self.history, hours, "temperature").groupby(days).ffill()
-        return replace(pricer, site=replace(pricer.site, outdoor_c=forecast_c.combine_first(measured_c)))
+        site = replace(pricer.site, outdoor_c=forecast_c.combine_first(measured_c))
+        return replace(pricer, site=site, measured_c=measured_c)

@@ -1,5 +1,7 @@
 """The least-cost use of stores in a plant without pipes, for pricing."""
 
+import hashlib
+from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -19,6 +21,8 @@ from heatprice.plant.units import Unit
 
 _SHORTFALL_FACTOR = 1e4  # times a period's dearest heat, so that stores prevent every shortfall that they can
 _PENALTY_FACTOR = 1e2  # no real marginal cost is this many times a period's dearest heat
+_MOST_PLANS_KEPT = 2000
+_PLANS: OrderedDict[bytes, Optimum] = OrderedDict()
 
 
 def dispatch_with_stores(
@@ -46,8 +50,10 @@ def dispatch_with_stores(
         for name, store in plant.stores.items()
     }
     programme, solver = builder.build(), Solver()
-    parts = [programme] if period_ends is None else map(programme.during, periods)
-    solutions = [_solve_without_burning(solver, part, plant, stores) for part in parts]
+    if period_ends is None:
+        solutions = [_solve_without_burning(solver, programme, plant, stores)]
+    else:
+        solutions = [_solve_once(solver, programme.during(period), plant, stores) for period in periods]
     values = np.concatenate([solution.values for solution in solutions]).T
     dual = np.concatenate([solution.duals[:, balance] for solution in solutions])
 
@@ -76,6 +82,15 @@ def _add_returning_store(
             reach_mwh = min(store.capacity_mwh, kept * reach_mwh + gain_mwh)
         lowest_mwh[period.stop - 1] = highest_mwh[period.stop - 1] = min(start_mwh, reach_mwh)
     return add_store(builder, balance, store, conditions, opening_mwh, (lowest_mwh, highest_mwh))
+
+
+def _solve_once(solver: Solver, day: Programme, plant: Plant, stores: dict[str, StoreColumns]) -> Optimum:
+    """One day's reference year shares all but a day with the next one's, so the latest plans are kept."""
+    key = hashlib.sha256(b"".join(table.tobytes() for table in vars(day).values())).digest()
+    _PLANS[key] = plan = _PLANS.pop(key, None) or _solve_without_burning(solver, day, plant, stores)
+    if len(_PLANS) > _MOST_PLANS_KEPT:
+        _PLANS.popitem(last=False)
+    return plan
 
 
 def _solve_without_burning(

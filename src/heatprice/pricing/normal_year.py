@@ -1,0 +1,124 @@
+"""What a network would have used in the hours that its history lacks.
+
+A few months cannot show a whole year: a winter hides the summer's base load, and a summer the heating. So the
+signature and the seasonal curve start from those of a typical network, and leave them as far as the data asks.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from heatprice.core.clock import HOUR, wall_clock
+from heatprice.plant.series import Array
+
+_YEAR_DAYS = 365.25
+_COLDEST_DAY, _DARKEST_DAY = 28, -5  # of the year, north of the equator
+_SOUTHERN_ZONES = ("Australia/", "Pacific/Auckland", "America/Santiago", "America/Argentina/", "Antarctica/")
+
+# Typical values, and how far networks and climates spread around them. docs/pricing.md has their source.
+_CLIMATE_C = np.array([[9.0, 7.5], [2.0, 1.5]])  # the year's mean, and the season's amplitude
+_MONTHLY_ANOMALY_K = 1.8
+_SPELLS = ((7.3, 2.2), (17.9, 2.2), (41.0, 1.8))  # periods in days, and amplitudes in K
+_SIGNATURE = np.array([[3.7, 16.4, 2.9], [1.1, 1.0, 1.0]])  # base load as K of heating, heating limit, sun
+
+_LAG_HOURS = 12  # the half-life of a building's memory of the weather
+_BEND_K = 1.5  # buildings stop heating at different temperatures
+_ERROR_LASTS_DAYS = 14
+_COLD_MONTH_HOURS = 28 * 24
+
+
+@dataclass(frozen=True)
+class Climate:
+    """A seasonal curve of the outdoor temperature."""
+
+    mean_c: float
+    amplitude_k: float
+    timezone: str
+
+    @classmethod
+    def fit(cls, outdoor_c: pd.Series, timezone: str) -> Self:
+        """With no measured temperature, this is the typical curve."""
+        typical, spread = _CLIMATE_C
+        terms = np.column_stack([np.ones(len(outdoor_c)), -_season(outdoor_c.index, _COLDEST_DAY, timezone)])
+        weight = 1 / (30 * 24 * _MONTHLY_ANOMALY_K**2)  # a month counts as one observation
+        precision = weight * terms.T @ terms + np.diag(spread**-2.0)
+        mean_c, amplitude_k = np.linalg.solve(
+            precision, weight * outdoor_c.to_numpy() @ terms + typical / spread**2
+        )
+        return cls(mean_c, amplitude_k, timezone)
+
+    def curve_c(self, hours: pd.DatetimeIndex) -> pd.Series:
+        return pd.Series(self.mean_c - self.amplitude_k * _season(hours, _COLDEST_DAY, self.timezone), hours)
+
+    def weather_c(self, hours: pd.DatetimeIndex) -> pd.Series:
+        """The curve with cold and mild spells, without which no peak unit would run."""
+        days = _days(hours)
+        return self.curve_c(hours) + sum(size * np.sin(2 * np.pi * days / period) for period, size in _SPELLS)
+
+
+@dataclass(frozen=True)
+class YearSignature:
+    """Demand as a base load plus heating below a limit, which the sun moves, times a daily shape."""
+
+    mw_per_k: float
+    form: Array  # as in _SIGNATURE
+    shape: Array  # a factor for each hour of the clock
+    timezone: str
+
+    @classmethod
+    def fit(cls, demand_mw: pd.Series, outdoor_c: pd.Series, timezone: str) -> Self:
+        """`outdoor_c` has every hour of the demand, and no hole between them."""
+        from scipy.optimize import least_squares  # slow to load, and needed only by a short history
+
+        hours, mean_mw = demand_mw.index, demand_mw.mean()
+        load, (typical, spread) = demand_mw.to_numpy() / mean_mw, _SIGNATURE
+        felt_c, dark = _felt(outdoor_c)[hours].to_numpy(), _season(hours, _DARKEST_DAY, timezone)
+        day = pd.factorize(np.floor(_days(hours)))[0]
+        root_hours = np.sqrt(np.bincount(day))
+
+        def daily_errors(form: Array) -> Array:
+            need_k = _need_k(form, felt_c, dark)
+            return np.bincount(day, load - need_k / need_k.mean()) / root_hours / np.sqrt(24)
+
+        def misfit(form: Array, noise: float) -> Array:
+            return np.append(daily_errors(form) / noise, (form - typical) / spread)
+
+        form, bounds = typical, ([0, -np.inf, -np.inf], np.inf)
+        for _ in range(3):  # the better the signature explains the days, the more they count
+            variance = (np.sum(daily_errors(form) ** 2) + 0.1**2) / (len(root_hours) + 1)
+            form = least_squares(misfit, form, bounds=bounds, args=(np.sqrt(_ERROR_LASTS_DAYS * variance),)).x
+        need_k, clock = _need_k(form, felt_c, dark), wall_clock(hours, timezone).hour
+        # An hour of the clock starts out as one day at the mean, so that a few odd days shape little.
+        shape = (np.bincount(clock, load, 24) + 1) / (np.bincount(clock, need_k / need_k.mean(), 24) + 1)
+        return cls(mean_mw / need_k.mean(), form, shape, timezone)
+
+    def demand_mw(self, outdoor_c: pd.Series) -> pd.Series:
+        hours = outdoor_c.index
+        need_k = _need_k(self.form, _felt(outdoor_c).to_numpy(), _season(hours, _DARKEST_DAY, self.timezone))
+        return pd.Series(self.mw_per_k * need_k * self.shape[wall_clock(hours, self.timezone).hour], hours)
+
+
+def holds_a_cold_month(hours: pd.DatetimeIndex, timezone: str) -> bool:
+    """Whether four weeks' worth of these hours lie in the coldest third of the year."""
+    return bool((_season(hours, _COLDEST_DAY, timezone) > 0.5).sum() >= _COLD_MONTH_HOURS)
+
+
+def _need_k(form: Array, felt_c: Array, dark: Array) -> Array:
+    base_k, limit_c, sun_k = form
+    return base_k + _BEND_K * np.logaddexp(0, (limit_c + sun_k * dark - felt_c) / _BEND_K)
+
+
+def _felt(outdoor_c: pd.Series) -> pd.Series:
+    return outdoor_c.ewm(halflife=_LAG_HOURS).mean()
+
+
+def _season(hours: pd.DatetimeIndex, peak_day: int, timezone: str) -> Array:
+    """1 on that day of the northern year, and -1 half a year from it."""
+    wave = np.cos(2 * np.pi * (_days(hours) - peak_day) / _YEAR_DAYS)
+    return -wave if timezone.startswith(_SOUTHERN_ZONES) else wave
+
+
+def _days(hours: pd.DatetimeIndex) -> Array:
+    return np.asarray((hours - pd.Timestamp("2000-01-01", tz="UTC")) / HOUR) / 24
