@@ -39,9 +39,13 @@ def published_figures(publication):
     return dict(_numbers(pd.DataFrame(publication["hours"]).to_dict("list")))
 
 
-def assert_as_frozen(name, found):
-    """Figures may be added, but none may move."""
-    frozen = json.loads((HERE / "frozen" / f"{name}.json").read_text())
+def frozen_figures(name):
+    return json.loads((HERE / "frozen" / f"{name}.json").read_text())
+
+
+def assert_as_frozen(name, found, corrected=()):
+    """Figures may be added, but none may move, save those that have been `corrected`."""
+    frozen = {key: value for key, value in frozen_figures(name).items() if key not in corrected}
     assert frozen
     for key, value in frozen.items():
         assert found[key] == pytest.approx(value, rel=1e-9, abs=1e-9, nan_ok=True), key

@@ -1,7 +1,7 @@
 """What a network would have used in the hours that its history lacks.
 
-A few months cannot show a whole year: a winter hides the summer's base load, and a summer the heating. So the
-signature and the seasonal curve start from those of a typical network, and leave them as far as the data asks.
+A winter hides the summer's base load, and a summer hides the heating. So the signature and the seasonal
+curve start from those of a typical network, and leave them as far as the data asks.
 """
 
 from dataclasses import dataclass

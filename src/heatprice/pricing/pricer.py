@@ -155,12 +155,14 @@ class Pricer:
             rates = fixed_rates(plant, reference, settings)
             return rules.levelized_cost(plant, production, rates, self._day_ends(hours), day_by_day)
 
-        cost, marginal_cost = cost_per_mwh(production), dispatch.marginal_cost
-        # A store's plan prices an idle hour as it does the day's others.
-        if (idle := np.isnan(cost[0]) if plant.stores and settings.rule == "lcoh" else demand_mw <= 0).any():
+        if (idle := production.demand_mw <= 0).any():
             first_heat = site.run(demand_mw * 0 + _FIRST_HEAT_MW, settings, None, stores=False)
-            cost = np.where(idle, cost_per_mwh(first_heat), cost)
-            marginal_cost = np.where(idle, first_heat.dispatch.marginal_cost, marginal_cost)
+            margin = np.where(idle, first_heat.dispatch.marginal_cost, dispatch.marginal_cost)
+            dispatch = replace(dispatch, marginal_cost=margin)
+            cost = cost_per_mwh(replace(production, dispatch=dispatch))
+            cost = np.where(np.isnan(cost), cost_per_mwh(first_heat), cost)
+        else:
+            cost = cost_per_mwh(production)
         distribution = DistributionCosts.of(site, hours, settings)
         to_customers = distribution.per_mwh_sold(cost.sum(axis=0), reference, settings.rule != "marginal")
         heat = {"demand_mw": production.demand_mw, "sold_mw": distribution.sold_share * production.demand_mw}
@@ -171,7 +173,7 @@ class Pricer:
             heat_mw=pd.DataFrame(net_mw, hours),
             running_cost=pd.Series(production.fuel_cost + production.variable_om, hours),
             cost=pd.Series(self._gross_cost(site, production, distribution), hours),
-            marginal_cost=pd.Series(marginal_cost, hours),
+            marginal_cost=pd.Series(dispatch.marginal_cost, hours),
             shortfall_mw=pd.Series(dispatch.shortfall_mw, hours),
         )
 

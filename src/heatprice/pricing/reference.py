@@ -1,4 +1,4 @@
-"""The reference year of a day to come: the 365 days that were known at its issue time, with no hour lacking."""
+"""The reference year of a day to come: the 365 days known at its issue time, filled where they lack."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
