@@ -8,26 +8,23 @@ from typing import Any, Generic
 import pandas as pd
 import yaml
 
-from heatprice.core.errors import InputError, suggest
+from heatprice.core.errors import InputError, located_in, suggest
 from heatprice.core.files import csv_text
 from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
-from heatprice.core.schema import Schema, SchemaT, validate
+from heatprice.core.schema import SchemaT, validate
+from heatprice.inputs.figures import read_figures, series_files, without_replaced
+from heatprice.inputs.placing import on_hours, on_steps, timeless
+from heatprice.network.case import NetworkCase, Timeline
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.market.case import MarketCase
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.plant.plant import Plant
-from heatprice.reading.formats.columns import read_columns
+from heatprice.plant.slips import slips
 from heatprice.reading.formats.documents import read_document
 
 _PLANT_FILE_KEYS = {key for case in (DispatchCase, MarketCase, TemperatureCase) for key in case.model_fields}
 _LONGEST_INLINE_SERIES = 48
-
-
-class _SeriesFile(Schema):
-    file: Path
-    column: str
-    scale: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -39,12 +36,6 @@ class Loaded(Generic[SchemaT]):
     path: Path | None
 
 
-def load_case(
-    path: Path, model: type[SchemaT], changes: Mapping[str, Any], notices: Notices
-) -> Loaded[SchemaT]:
-    return check_case(read_document(path), str(path), model, changes, notices, path)
-
-
 def check_case(
     document: Mapping[str, Any],
     source: str,
@@ -52,32 +43,45 @@ def check_case(
     changes: Mapping[str, Any],
     notices: Notices,
     path: Path | None = None,
+    demand_hours: pd.DatetimeIndex | None = None,
 ) -> Loaded[SchemaT]:
-    """Check a document against one command's model. Keys that only other commands know are left out."""
+    """Check a document against one command's model. Keys that only other commands know are left out.
+
+    A plant that prices heat comes with `demand_hours`, in the network's zone. All others are studies.
+    """
     _refuse_new_fuels(document, changes, source)
-    document = merged(document, changes)
+    document = merged(without_replaced(document, changes), changes)
+    zone = {} if demand_hours is None else {"timezone": str(demand_hours.tz)}
+    timing = {key: document[key] for key in Timeline.model_fields if document.get(key) is not None}
+    timeline = validate(Timeline, zone | timing, source)
     if issubclass(model, Plant):
-        foreign = [key for key in document if key in _PLANT_FILE_KEYS and key not in model.model_fields]
+        known = model.model_fields.keys() - ({"distribution"} if demand_hours is None else set())
+        foreign = [key for key in document if key in _PLANT_FILE_KEYS and key not in known]
         note_left_out(source, foreign, notices)
         document = {key: value for key, value in document.items() if key not in foreign}
-    references, folder = dict(_series_files(document, source)), path.parent if path else Path()
-    columns = {
-        file: read_columns(folder / file, [*{r.column: None for r in references.values() if r.file == file}])
-        for file in dict.fromkeys(reference.file for reference in references.values())
-    }
-    series = {place: (columns[r.file][r.column] * r.scale).tolist() for place, r in references.items()}
-    document = _filled(document, series)
+    figures = read_figures(document, source, path.parent if path else Path(), timeline.timezone, notices)
+    with located_in(source):
+        if not figures.dated:
+            document = figures.filled(document, {})
+        elif demand_hours is not None:
+            document = on_hours(document, figures, timeline, demand_hours, notices)
+        elif issubclass(model, NetworkCase):
+            document = on_steps(document, figures, timeline, notices)
+        else:
+            document = timeless(document, figures, timeline.timezone, notices)
     case = validate(model, document, source)
     if note := getattr(case, "note", None):
         notices.note(note)
-    inputs = [*([path] if path else []), *(folder / file for file in columns)]
-    return Loaded(case, source, document, inputs, path)
+    if isinstance(case, Plant) and demand_hours is None:
+        peak_mw = case.peak_mw if isinstance(case, NetworkCase) else None
+        notices.warn(*(f"{source}: {slip}" for slip in slips(case, peak_mw)))
+    return Loaded(case, source, document, [*([path] if path else []), *figures.files], path)
 
 
 def series_paths(path: Path) -> list[Path]:
     """The files that a plant or case file takes its series from."""
-    references = _series_files(read_document(path), str(path))
-    return list(dict.fromkeys(path.parent / reference.file for _, reference in references))
+    references = series_files(read_document(path), str(path)).values()
+    return list(dict.fromkeys(path.parent / reference.file for reference in references))
 
 
 def note_left_out(source: str, keys: list[str], notices: Notices) -> None:
@@ -111,21 +115,3 @@ def _refuse_new_fuels(document: Mapping[str, Any], changes: Mapping[str, Any], s
             raise InputError(
                 f"{source}: no fuel is called {name}, so none can be changed. {suggest(name, fuels)}"
             )
-
-
-def _series_files(
-    node: Any, source: str, place: tuple[str, ...] = ()
-) -> list[tuple[tuple[str, ...], _SeriesFile]]:
-    if not isinstance(node, Mapping):
-        return []
-    if isinstance(node.get("file"), str):
-        return [(place, validate(_SeriesFile, node, f"{source}: {'.'.join(place)}"))]
-    return [found for key, child in node.items() for found in _series_files(child, source, (*place, key))]
-
-
-def _filled(node: Any, series: Mapping[tuple[str, ...], list[float]], place: tuple[str, ...] = ()) -> Any:
-    if place in series:
-        return series[place]
-    if isinstance(node, Mapping):
-        return {key: _filled(child, series, (*place, key)) for key, child in node.items()}
-    return node

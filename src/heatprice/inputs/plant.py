@@ -10,7 +10,7 @@ from heatprice.core.clock import local_time
 from heatprice.core.errors import InputError, located_in
 from heatprice.core.notices import Notices
 from heatprice.core.schema import Positive, Timezone
-from heatprice.inputs.cases import check_case, load_case, note_left_out
+from heatprice.inputs.cases import check_case, note_left_out
 from heatprice.inputs.network import told
 from heatprice.inputs.series import Inputs
 from heatprice.plant.capacity import rated_mw, scaled
@@ -19,13 +19,16 @@ from heatprice.plant.merit_order import Dispatch
 from heatprice.plant.plant import Plant
 from heatprice.plant.running import own_electricity_price
 from heatprice.plant.series import Array, series_lengths
+from heatprice.plant.slips import pricing_slips, slips, spot_slips
 from heatprice.plant.units import CopCurve
 from heatprice.pricing.allocation import ASSUMED_OUTDOOR_C
 from heatprice.pricing.fixed import yearly_fixed_costs
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.site import Site
 from heatprice.reading.errors import NoSuchColumn
+from heatprice.reading.formats.documents import read_document
 from heatprice.reading.series import read_electricity
+from heatprice.synthetic.town import spot_price_eur
 
 _STUDY_KEYS = ("node", "local_only", "type", "max_supply_c", "heat_share", "final_mwh")
 _PEAK_SHARE_OF_CAPACITY = 0.95  # of the example plant, so that its peak boiler runs but suffices
@@ -38,6 +41,7 @@ class _TimedPlant(Plant):
     start: datetime | None = None
     timezone: Timezone | None = None
     step_minutes: Positive = 60.0
+    synthetic_spot_prices: bool = False  # those of the synthetic town, and only with its demand
 
 
 class NeedsSpotPrices(InputError):
@@ -55,10 +59,9 @@ def load_pricer(
 
     `read_spot` takes the place of `read_spot_price`.
     """
-    if settings.plant_file:
-        loaded = load_case(settings.plant_file, _TimedPlant, settings.changes, notices)
-    else:
-        loaded = check_case(settings.plant, "plant", _TimedPlant, settings.changes, notices)
+    path, hours = settings.plant_file, network.readings.index.tz_convert(network.timezone)
+    document = read_document(path) if path else settings.plant
+    loaded = check_case(document, str(path or "plant"), _TimedPlant, settings.changes, notices, path, hours)
     plant = loaded.case
     unused = plant.given_unit_keys([*_STUDY_KEYS, *(["min_load_mw"] if plant.stores else [])])
     note_left_out(loaded.source, unused, notices)
@@ -70,9 +73,11 @@ def load_pricer(
         replaced = {"electricity_price": spot_price, "outdoor_c": outdoor_c}
         plant = plant.model_copy(update={key: None for key, series in replaced.items() if series is not None})
         plant_hours = _plant_hours(plant, network)
-    sized: Plant = plant
-    if plant.scale_to_demand:
-        sized = _scaled_to(plant, (network.cleansed["demand_mw"] if known_mw is None else known_mw).max())
+    peak_mw = (network.cleansed["demand_mw"] if known_mw is None else known_mw).max()
+    sized = _scaled_to(plant, peak_mw) if plant.scale_to_demand else plant
+    notices.warn(*(f"{loaded.source}: {slip}" for slip in slips(sized, peak_mw) + pricing_slips(sized)))
+    if spot_price is not None and spot_price.notna().any():
+        notices.warn(*spot_slips("data.electricity", spot_price.dropna().to_numpy(), plant))
     return Pricer(
         Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours),
         settings.pricing,
@@ -99,6 +104,8 @@ def read_spot_price(
     if not files:
         if has_own:
             return None
+        if isinstance(plant, _TimedPlant) and plant.synthetic_spot_prices and not settings.data.demand:
+            return spot_price_eur()
         raise NeedsSpotPrices(
             f"{source}: a unit uses or sells electricity, but there is no price for it. "
             "Give spot prices with data.electricity=FILE, or add electricity_price to the plant."

@@ -10,6 +10,7 @@ from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.inputs.cases import Loaded, check_case, note_left_out
+from heatprice.inputs.figures import without_replaced
 from heatprice.network.case import Node, Pipe
 from heatprice.network.dispatch.case import BASE, DispatchCase, Scenarios
 from heatprice.plant.plant import Fuel
@@ -34,7 +35,7 @@ def load_scenarios(
     listed = {"scenarios": merged(document, changes).get("scenarios") or {}}
     document, changes = (merged(keys, {"scenarios": None}) for keys in (document, changes))
     scenarios = {BASE: _load(document, changes, source, path)}
-    document = merged(document, changes)
+    document = merged(without_replaced(document, changes), changes)
     for name, own_changes in validate(Scenarios, listed, source).scenarios.items():
         place = f"{source}: scenarios.{name}"
         _refuse_removing_nothing(document, own_changes, place)

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, NamedTuple, Self
 
+import numpy as np
 import pandas as pd
 from pydantic import Field, field_validator, model_validator
 
@@ -12,6 +13,8 @@ from heatprice.core.schema import NonNegative, Positive, Schema, Timezone
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Plant
 from heatprice.plant.series import NonNegativeSeries, series_lengths
+
+MAX_STEPS = 1_000_000
 
 
 class Node(Schema):
@@ -39,17 +42,36 @@ class Arc(NamedTuple):
     sign: int  # -1 against the pipe's direction
 
 
-class NetworkCase(Plant):
+class Timeline(Schema):
+    """The keys that say when a file's steps are."""
+
     start: datetime = datetime(2025, 1, 1)  # noqa: DTZ001 - the local clock of `timezone`
     timezone: Timezone = "UTC"
     step_minutes: Annotated[float, Field(ge=1 / 60, le=366 * 24 * 60)] = 60.0
-    steps: Annotated[int, Field(gt=0, le=1_000_000)] | None = None
+    steps: Annotated[int, Field(gt=0, le=MAX_STEPS)] | None = None
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _read_start(cls, start: Any) -> datetime:
+        """ISO 8601 alone: pydantic would take a year for seconds since 1970."""
+        try:
+            return datetime.fromisoformat(str(start))
+        except ValueError:
+            raise ValueError(f"{start!r:.40} is not a time. Write it as 2026-01-05T06:00.") from None
+
+
+class NetworkCase(Timeline, Plant):
     nodes: dict[str, Node] = Field(min_length=1)
     pipes: dict[str, Pipe] = Field(default_factory=dict)
 
     @property
     def step_count(self) -> int:
         return self.steps or next((length for _, length in series_lengths(self)), 1)
+
+    @property
+    def peak_mw(self) -> float:
+        """The highest demand of all nodes together."""
+        return float(np.max(sum(np.asarray(node.demand_mw) for node in self.nodes.values())))
 
     @property
     def arcs(self) -> list[Arc]:
@@ -72,15 +94,6 @@ class NetworkCase(Plant):
     def _allow_bare_junctions(cls, nodes: Any) -> Any:
         is_mapping = isinstance(nodes, dict)
         return {name: {} if node is None else node for name, node in nodes.items()} if is_mapping else nodes
-
-    @field_validator("start", mode="before")
-    @classmethod
-    def _read_start(cls, start: Any) -> datetime:
-        """ISO 8601 alone: pydantic would take a year for seconds since 1970."""
-        try:
-            return datetime.fromisoformat(str(start))
-        except ValueError:
-            raise ValueError(f"{start!r:.40} is not a time. Write it as 2026-01-05T06:00.") from None
 
     @model_validator(mode="after")
     def _check_period(self) -> Self:

@@ -1,20 +1,23 @@
 """How much heat a unit can make."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from heatprice.core.errors import InputError
+from heatprice.core.schema import SchemaT
 from heatprice.plant.conditions import Conditions
+from heatprice.plant.dated import Dated
 from heatprice.plant.periods import Outage
 from heatprice.plant.plant import Plant
-from heatprice.plant.series import Array
+from heatprice.plant.series import Array, Figure
 from heatprice.plant.units import Unit
 
 _GJ_PER_MWH = 3.6
 _SIZES = (
     *("capacity_mw", "min_load_mw", "condensation_mw", "bypass_mw", "feed_t_per_h", "area_m2"),
-    *("capacity_mwh", "initial_mwh", "final_mwh", "investment", "fixed_om_per_year"),
+    *("capacity_mwh", "initial_mwh", "final_mwh", "investment", "fixed_om_per_year", "fees_per_year"),
 )
 
 
@@ -37,23 +40,33 @@ def available_share(unit: Unit, conditions: Conditions) -> Array:
 
 def available_mw(unit: Unit, conditions: Conditions) -> Array:
     """The most heat in each step. For a CHP this is joint production alone; for a store, its flow."""
-    share, limit_mw = available_share(unit, conditions), conditions.along(_limit_mw(unit))
+    share, limit_mw = available_share(unit, conditions), conditions.along(_limit_mw(unit, conditions.along))
     return np.where(share > 0, limit_mw, 0.0) * share  # a store's limit may be infinite
 
 
 def rated_mw(unit: Unit) -> float:
     """The most heat at any time, condensation and bypass included."""
-    return float(np.max(_limit_mw(unit))) + unit.condensation_mw + unit.bypass_mw
+
+    def highest_if_dated(figure: Figure) -> Array:
+        return np.asarray(figure.levels().max() if isinstance(figure, Dated) else figure, dtype=float)
+
+    return float(np.max(_limit_mw(unit, highest_if_dated))) + unit.condensation_mw + unit.bypass_mw
 
 
 def scaled(plant: Plant, factor: float) -> Plant:
     """The same plant, `factor` times as large and as costly to own."""
 
-    def resized(unit: Unit) -> Unit:
-        sizes = {key: np.multiply(getattr(unit, key), factor).tolist() for key in _SIZES if unit.gives(key)}
-        return Unit.model_validate({key: getattr(unit, key) for key in unit.model_fields_set} | sizes)
+    def resized(part: SchemaT) -> SchemaT:
+        given = {key: getattr(part, key) for key in part.model_fields_set}
+        for key in (key for key in _SIZES if given.get(key) is not None):
+            if isinstance(given[key], Dated):
+                raise InputError(f"scale_to_demand: a dated {key} cannot be scaled. Set it to false.")
+            given[key] = np.multiply(given[key], factor).tolist()
+        return part.model_validate(given)
 
-    return plant.model_copy(update={"units": {name: resized(unit) for name, unit in plant.units.items()}})
+    units = {name: resized(unit) for name, unit in plant.units.items()}
+    distribution = plant.distribution and resized(plant.distribution)
+    return plant.model_copy(update={"units": units, "distribution": distribution})
 
 
 def _left_by_outages(outages: Sequence[Outage], conditions: Conditions) -> Array:
@@ -66,9 +79,9 @@ def _left_by_outages(outages: Sequence[Outage], conditions: Conditions) -> Array
     return left.round(12)
 
 
-def _limit_mw(unit: Unit) -> Array:
+def _limit_mw(unit: Unit, values: Callable[[Figure], Array]) -> Array:
     def given(key: str) -> Array:
-        return np.asarray(getattr(unit, key), dtype=float)
+        return values(getattr(unit, key))
 
     limit_mw = np.asarray(np.inf) if unit.capacity_mw is None else given("capacity_mw")
     if unit.lhv_gj_per_t is not None:

@@ -8,7 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatprice.core.clock import HOUR, wall_clock
-from heatprice.plant.series import Array
+from heatprice.plant.dated import Dated
+from heatprice.plant.series import Array, Figure
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,11 @@ class Conditions:
     def steps(self) -> int:
         return len(self.times)
 
-    def along(self, series: float | tuple[float, ...] | Array | None) -> Array:
-        """A number or a series as one value a step."""
+    def along(self, series: Figure | Array | None) -> Array:
+        """A figure of any form as one value a step."""
         assert series is not None, "the schema asks for this key"
+        if isinstance(series, Dated):
+            return series.at(self.times, self.timezone, self.step_hours)
         return np.broadcast_to(np.asarray(series, dtype=float), self.steps)
 
     def within_days(self, first: str, last: str) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from heatprice.core.clock import day_end, day_start, local_time
 from heatprice.core.schema import Fraction, Schema
@@ -47,14 +47,18 @@ def _check_month_day(text: str) -> str:
         raise ValueError(f'"{text}" is not a day of the year. Write month and day, as in "07-20".') from None
 
 
-class Maintenance(Schema):
+class _Span(Schema):
+    model_config = ConfigDict(validate_by_name=True)  # a stored plant has `first` and `last`
+
+
+class Maintenance(_Span):
     """Local days on which a unit is off every year, both ends included."""
 
     first: Annotated[str, AfterValidator(_check_month_day)] = Field(alias="from")
     last: Annotated[str, AfterValidator(_check_month_day)] = Field(alias="to")
 
 
-class Service(Schema):
+class Service(_Span):
     """The local days on which the utility has a unit, both ends included."""
 
     first: Annotated[date, BeforeValidator(_read_day)] | None = Field(None, alias="from")
@@ -79,7 +83,7 @@ class Service(Schema):
         return self
 
 
-class Outage(Schema):
+class Outage(_Span):
     """Whole local days, both included, or the time between two readings of the local clock."""
 
     first: Annotated[datetime | date, BeforeValidator(read_moment)] = Field(alias="from")

@@ -4,20 +4,24 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any, Self
 
+import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from heatprice.core.errors import InputError, check_name
 from heatprice.core.schema import NonNegative, Positive, Rate, Schema
+from heatprice.plant.dated import Dated
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
-from heatprice.plant.series import NonNegativeSeries, Series
+from heatprice.plant.series import NonNegativeSeries, Parts, Series, dated_figures, dated_form
 from heatprice.plant.units import Unit
+
+_MOST_CO2_T_PER_MWH = 2  # blast furnace gas gives 0.94, and power from lignite about 1.2
 
 
 class Fuel(Schema):
     """All figures are per MWh of fuel."""
 
     price_per_mwh: Series
-    tax_per_mwh: NonNegative = 0.0
+    tax_per_mwh: NonNegativeSeries = 0.0
     co2_t_per_mwh: NonNegative = 0.0
     emissions_kg_per_mwh: dict[str, NonNegative] = Field(default_factory=dict)
 
@@ -25,8 +29,22 @@ class Fuel(Schema):
     @classmethod
     def _add_named_taxes(cls, tax: Any) -> Any:
         """Energy, carbon, sulphur and NOx taxes may be listed by name (Li et al. 2017, eq. 2-2)."""
-        named = isinstance(tax, dict) and all(isinstance(part, int | float) for part in tax.values())
-        return sum(tax.values()) if named else tax
+        if not isinstance(tax, dict) or dated_form(tax):
+            return tax
+        named = Parts.model_validate(tax if set(tax) == {"parts"} else {"parts": tax})
+        if any(isinstance(part, Dated) for part in named.parts.values()):
+            return named
+        return np.asarray(sum(map(np.asarray, named.parts.values()))).tolist()
+
+    @field_validator("co2_t_per_mwh")
+    @classmethod
+    def _check_co2(cls, co2_t_per_mwh: float) -> float:
+        if co2_t_per_mwh > _MOST_CO2_T_PER_MWH:
+            raise ValueError(
+                f"no fuel gives {co2_t_per_mwh:g} tonnes of CO2 a MWh. "
+                f"If these are kg, write {co2_t_per_mwh / 1000:g}."
+            )
+        return co2_t_per_mwh
 
 
 class Distribution(Schema):
@@ -49,7 +67,7 @@ class Plant(Schema):
     interest_rate: Rate | None = None
     profit: Rate = 0.0
     electricity_price: Series | None = None
-    electricity_tariff_per_mwh: NonNegative = 0.0
+    electricity_tariff_per_mwh: NonNegativeSeries = 0.0
     co2_price: Series = 0.0
     outdoor_c: Series | None = None
     fuels: dict[str, Fuel] = Field(default_factory=dict)
@@ -68,6 +86,20 @@ class Plant(Schema):
     def trades_electricity(self) -> bool:
         """Whether any unit buys or sells at the spot price."""
         return any(unit.electric_efficiency or self.buys_at_spot(unit) for unit in self.units.values())
+
+    @property
+    def dated_in_use(self) -> dict[str, Dated]:
+        """The dated figures by key, without the prices of what no unit buys."""
+        bought = {unit.fuel for unit in self.units.values()}
+        unused = []
+        if self.trades_electricity:
+            bought.add("electricity")
+        else:
+            unused += ["electricity_price", "electricity_tariff_per_mwh"]
+        fuels = {name: fuel for name, fuel in self.fuels.items() if name in bought}
+        if not any(fuel.co2_t_per_mwh for fuel in fuels.values()):
+            unused.append("co2_price")
+        return dated_figures({key: value for key, value in self if key not in unused} | {"fuels": fuels})
 
     def buys_at_spot(self, unit: Unit) -> bool:
         """An electric unit does, unless it names an entry of `fuels` as its supply."""

@@ -9,7 +9,7 @@ from heatprice.core.errors import InputError
 from heatprice.plant.capacity import available_mw, available_share
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Plant
-from heatprice.plant.series import Array
+from heatprice.plant.series import Array, Figure
 from heatprice.plant.units import CopCurve
 
 
@@ -24,7 +24,7 @@ class Block:
     energy_cost: Array  # of that fuel or electricity, or the price of waste heat
     power_out_mwh: Array
     power_value: Array
-    variable_om: float
+    variable_om: Array
 
     @property
     def running_cost(self) -> Array:
@@ -35,12 +35,12 @@ class Block:
 def blocks(plant: Plant, name: str, conditions: Conditions) -> list[Block]:
     """A producer's heat in the order of use. Only a CHP has more than the main block."""
     unit, nothing = plant.units[name], np.zeros(conditions.steps)
-    price = _energy_price(plant, name, conditions)
+    price, variable_om = _energy_price(plant, name, conditions), conditions.along(unit.variable_om_per_mwh)
 
     def block(source: Literal["main", "condensation", "bypass"], mw: Array, energy_in: Array) -> Block:
         power = energy_in * unit.electric_efficiency if source == "main" else nothing
         value = power * spot_price(plant, conditions) if unit.electric_efficiency else nothing
-        return Block(name, source, mw, energy_in, energy_in * price, power, value, unit.variable_om_per_mwh)
+        return Block(name, source, mw, energy_in, energy_in * price, power, value, variable_om)
 
     efficiency = _heat_per_energy_in(plant, name, conditions)
     found = [block("main", available_mw(unit, conditions), 1 / efficiency)]
@@ -61,10 +61,10 @@ def fuel_cost_per_mwh(plant: Plant, fuel_name: str, conditions: Conditions) -> A
     """Price, taxes and CO2 for a MWh of fuel (Li et al. 2017, eq. 2-2)."""
     fuel = plant.fuels[fuel_name]
     co2_cost = fuel.co2_t_per_mwh * conditions.along(plant.co2_price)
-    return conditions.along(fuel.price_per_mwh) + fuel.tax_per_mwh + co2_cost
+    return conditions.along(fuel.price_per_mwh) + conditions.along(fuel.tax_per_mwh) + co2_cost
 
 
-def own_electricity_price(plant: Plant) -> float | tuple[float, ...] | None:
+def own_electricity_price(plant: Plant) -> Figure | None:
     """The plant file's price for electricity: `electricity_price`, or else that of `fuels.electricity`."""
     if plant.electricity_price is None and "electricity" in plant.fuels:
         return plant.fuels["electricity"].price_per_mwh
@@ -88,9 +88,10 @@ def outdoor_c(plant: Plant, conditions: Conditions) -> Array | None:
 def _energy_price(plant: Plant, name: str, conditions: Conditions) -> Array:
     unit = plant.units[name]
     if plant.buys_at_spot(unit):
-        price = spot_price(plant, conditions) + plant.electricity_tariff_per_mwh
+        price = spot_price(plant, conditions) + conditions.along(plant.electricity_tariff_per_mwh)
         if supply := plant.fuels.get("electricity"):
-            price = price + supply.tax_per_mwh + supply.co2_t_per_mwh * conditions.along(plant.co2_price)
+            co2_cost = supply.co2_t_per_mwh * conditions.along(plant.co2_price)
+            price = price + conditions.along(supply.tax_per_mwh) + co2_cost
         return price
     if unit.fuel is not None:
         return fuel_cost_per_mwh(plant, unit.fuel, conditions)

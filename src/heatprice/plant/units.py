@@ -3,15 +3,27 @@
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, TypeAdapter, field_validator, model_validator
 
 from heatprice.core.schema import Fraction, NonNegative, Positive, Schema
+from heatprice.plant.dated import levels
 from heatprice.plant.periods import Maintenance, Outage, Service
 from heatprice.plant.presets import TECHNOLOGIES, with_preset
-from heatprice.plant.series import Array, FractionSeries, NonNegativeSeries, PositiveSeries, Series
+from heatprice.plant.series import (
+    Array,
+    FractionSeries,
+    NonNegativeSeries,
+    PositiveSeries,
+    Series,
+    dated_form,
+)
 
 Kind = Literal["boiler", "chp", "heat_pump", "electric_boiler", "waste_heat", "solar", "storage"]
 Efficiency = Annotated[float, Field(gt=0, le=1)]
+
+_MOST_ON_LOWER_HEATING_VALUE = 1.35  # the wettest wood chips, with all their steam condensed
+_HIGHEST_COP = 35  # Carnot's limit for a lift of 10 K to 75 °C
 
 _INCINERATOR = ("lhv_gj_per_t", "feed_t_per_h", "efficiency")
 _COLLECTOR = ("area_m2", "efficiency", "irradiance_w_per_m2")
@@ -65,7 +77,7 @@ class Unit(Schema):
     lifetime_years: Positive | None = None
     subsidy_fraction: Fraction = 0.0
     fixed_om_per_year: NonNegative = 0.0
-    variable_om_per_mwh: NonNegative = 0.0
+    variable_om_per_mwh: NonNegativeSeries = 0.0
 
     fuel: str | None = None
     efficiency: PositiveSeries | None = None
@@ -103,6 +115,13 @@ class Unit(Schema):
     def is_electric(self) -> bool:
         return self.kind in ("heat_pump", "electric_boiler")
 
+    @property
+    def highest_cop(self) -> float:
+        """0 without one. A curve's is that at 0 °C, since its `max` may be out of reach."""
+        if isinstance(self.cop, CopCurve):
+            return float(self.cop.at(np.zeros(1))[0])
+        return float(levels(self.cop or 0.0).max())
+
     def serves_on(self, day: date) -> bool:
         return self.in_service is None or self.in_service.holds(day)
 
@@ -119,7 +138,7 @@ class Unit(Schema):
     @classmethod
     def _check_cop(cls, cop: Any) -> Any:
         # Choosing the form here gives the error of the form that was meant.
-        form: Any = CopCurve if isinstance(cop, dict | CopCurve) else PositiveSeries
+        form: Any = CopCurve if isinstance(cop, dict | CopCurve) and not dated_form(cop) else PositiveSeries
         return TypeAdapter(form).validate_python(cop)
 
     @model_validator(mode="after")
@@ -146,9 +165,24 @@ class Unit(Schema):
             raise ValueError("final_mwh needs initial_mwh. Add that, or remove both.")
         if isinstance(self.capacity_mw, float) and self.min_load_mw > self.capacity_mw > 0:
             raise ValueError(f"min_load_mw is above capacity_mw ({self.capacity_mw:g}). Lower it.")
-        highest = max(self.efficiency) if isinstance(self.efficiency, tuple) else self.efficiency or 0
-        if highest > 2:  # condensing boilers pass 1, but nothing comes near 2
+        return self
+
+    @model_validator(mode="after")
+    def _check_physics(self) -> Self:
+        highest = levels(self.efficiency or 0.0).max()
+        if highest > 2:
             raise ValueError(f"efficiency {highest:g} is not a fraction. Write 0.85 for 85%.")
+        most = 1 if self.kind in ("electric_boiler", "solar") else _MOST_ON_LOWER_HEATING_VALUE
+        if self.kind == "chp" and highest + self.electric_efficiency > most:
+            raise ValueError(
+                f"efficiency and electric_efficiency add up to {highest + self.electric_efficiency:g}, which "
+                "is more than the fuel holds. Give each per MWh of fuel: efficiency is the heat's alone, not "
+                "the total, and electric_efficiency is not the ratio of power to heat."
+            )
+        if highest > most:
+            raise ValueError(f"efficiency {highest:g} is more heat than a {self.kind} takes in. Lower it.")
+        if self.highest_cop > _HIGHEST_COP:
+            raise ValueError(f"no heat pump has a cop of {self.highest_cop:g}. Write 3 for 300%.")
         return self
 
     def _require(self, keys: tuple[str, ...], subject: str) -> None:

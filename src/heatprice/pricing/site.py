@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import InputError
 from heatprice.plant.conditions import Conditions
+from heatprice.plant.coverage import require_begun, stale_warnings, stand_in_notes
 from heatprice.plant.merit_order import Dispatch, merit_order
 from heatprice.plant.plant import Plant
 from heatprice.plant.running import blocks, outdoor_c
@@ -51,7 +52,8 @@ def cost_dispatch(
             left_mw, last_block = beyond_mw, first_blocks[0]
         fuel_cost += left_mw * fuel_cost_of_heat(last_block, settings, air_c)
     variable_om = [
-        heat_mw * plant.units[name].variable_om_per_mwh for name, heat_mw in dispatch.heat_mw.items()
+        heat_mw * conditions.along(plant.units[name].variable_om_per_mwh)
+        for name, heat_mw in dispatch.heat_mw.items()
     ]
     return Production(demand_mw, dispatch, fuel_cost, np.sum(variable_om, axis=0))
 
@@ -111,12 +113,16 @@ class Site:
 
     def require_figures(self, hours: pd.DatetimeIndex) -> None:
         """Refuse hours to price that come before a dated figure's first value."""
+        for site, own in self.stretches(hours):
+            require_begun(site.plant.dated_in_use, hours[own].min(), self.timezone)
 
     def figure_notes(self, reference_hours: pd.DatetimeIndex) -> list[str]:
-        return []
+        """Which figures start too late for a reference year."""
+        return stand_in_notes(self.plant.dated_in_use, reference_hours.min(), self.timezone)
 
     def figure_warnings(self, hours: pd.DatetimeIndex) -> list[str]:
-        return []
+        """Which figures are out of date in the hours to price."""
+        return stale_warnings(self.plant.dated_in_use, hours.max(), self.timezone)
 
     def require(self, hours: pd.DatetimeIndex) -> None:
         self.require_figures(hours)

@@ -28,6 +28,18 @@ def synthetic_town(seed: int = 0) -> Town:
     return Town(_with_faults(demand_mw, random).round(3).rename("demand_mw"), weather.round(2))
 
 
+def spot_price_eur(seed: int = 0) -> pd.Series:
+    """By the MWh, for the hours of the town's weather: dear on working days' peaks, and in calm cold."""
+    weather = synthetic_town(seed).weather
+    local = wall_clock(weather.index, TIMEZONE)
+    hour, working = local.hour.to_numpy(), np.where(local.day_of_week < 5, 1, 0.4)
+    morning, evening = (np.exp(-0.5 * ((hour - at_hour) / 2) ** 2) for at_hour in (8, 18))
+    level = 52 - 1.6 * weather["temperature"] - 4 * (weather["wind"] - 4)
+    level += 10 * drift(weather.index, 72, np.random.default_rng([seed, 1]))
+    peaks = level.clip(lower=20) * working * (0.8 * morning + 0.7 * evening)
+    return (level + peaks - 0.03 * weather["solar"]).round(2).rename("price")
+
+
 def drift(hours: pd.DatetimeIndex, memory_hours: float, random: np.random.Generator) -> np.ndarray:
     """Smooth noise with mean 0 and standard deviation 1."""
     white = pd.Series(random.standard_normal(len(hours) + 1000))

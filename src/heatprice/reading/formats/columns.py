@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pyarrow.compute as pc
@@ -23,11 +24,17 @@ def column_names(path: Path | str) -> list[str]:
 
 def read_columns(path: Path | str, names: Iterable[str]) -> dict[str, np.ndarray]:
     """The named columns, in the file's order of rows. Every cell must hold a number."""
-    tables = [_steps(table) for table in read_tables(Path(path))]
-    return {name: _values(_holding(tables, name), name) for name in names}
+    tables = step_tables(Path(path))
+    return {name: numbers_of(holding(tables, name), name) for name in names}
 
 
-def _holding(tables: list[Table], name: str) -> Table:
+def step_tables(path: Path) -> list[Table]:
+    """The tables of a file, with only the rows that are steps."""
+    return [_steps(table) for table in read_tables(path)]
+
+
+def holding(tables: list[Table], name: str) -> Table:
+    """The one table that has a column."""
     found, refusals = [], []
     for table in tables:
         try:
@@ -56,9 +63,13 @@ def _steps(table: Table) -> Table:
     return table.keep(filled)
 
 
-def _values(table: Table, name: str) -> np.ndarray:
+def numbers_of(table: Table, name: str, decimal: Literal["point", "comma"] | None = None) -> np.ndarray:
     column = table.find(name, "")
-    values = NumberReader(table, None, _CURE).read(column).values
+    values = (
+        (NumberReader.hinted(table, decimal, name) if decimal else NumberReader(table, None, _CURE))
+        .read(column)
+        .values
+    )
     if np.isnan(values).any():
         place = int(np.argmax(np.isnan(values)))
         cell = column.text()[place].as_py()

@@ -22,7 +22,8 @@ _FLOAT = re.compile(r"[+-]?(\d+\.\d*|\.\d+|\d+(?=e))(e[+-]?\d+)?", re.IGNORECASE
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ _'’]\d{3})+(\.\d+)?")
 _LOCAL_NUMBER = re.compile(r"[+-]?(\d[\d. ]*,\d[\d,.]*|[1-9]\d{0,2}(\.\d{3}){2,})")
 _POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_LARGE_SUMS = re.compile(r"investment|(om|cost)_per_year")
+_LARGE_SUMS = re.compile(r"investment|(om|cost|fees)_per_year")
+_AMOUNTS = re.compile(r"investment|_per_|_mwh?$|price|efficiency")
 _NUMBER_CURE = "Write numbers with a decimal point and no thousands separator (1234.5), lists as [1, 2]."
 
 
@@ -106,7 +107,8 @@ class _Builder:
         if isinstance(node, yaml.SequenceNode):
             self._check_commas(node.value)
             return [self.build(item, key, depth + 1) for item in node.value]
-        return node.value if getattr(node, "style", None) else self._plain(node, key)
+        is_amount = _AMOUNTS.search(key) and re.search(r"\d", node.value)  # a number, even in quotes
+        return node.value if getattr(node, "style", None) and not is_amount else self._plain(node, key)
 
     def _mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
         for (_, value), (key, rest) in pairwise(node.value):
