@@ -14,18 +14,19 @@ from heatprice.core.clock import HOUR, wall_clock
 from heatprice.plant.series import Array
 
 _YEAR_DAYS = 365.25
-_COLDEST_DAY, _DARKEST_DAY = 28, -5  # of the year, north of the equator
+_COLDEST_DAY = 28  # of the year, north of the equator
+_DARKEST_DAY = 10  # when sun and ground help least
 _SOUTHERN_ZONES = ("Australia/", "Pacific/Auckland", "America/Santiago", "America/Argentina/", "Antarctica/")
 
 # Typical values, and how far networks and climates spread around them. docs/pricing.md has their source.
 _CLIMATE_C = np.array([[9.0, 7.5], [2.0, 1.5]])  # the year's mean, and the season's amplitude
 _MONTHLY_ANOMALY_K = 1.8
 _SPELLS = ((7.3, 2.2), (17.9, 2.2), (41.0, 1.8))  # periods in days, and amplitudes in K
-_SIGNATURE = np.array([[3.7, 16.4, 2.9], [1.1, 1.0, 1.0]])  # base load as K of heating, heating limit, sun
+_SIGNATURE = np.array([[4.3, 17.5, 4.4], [1.0, 0.6, 0.5]])  # base load as K of heating, limit, its swing
 
 _LAG_HOURS = 12  # the half-life of a building's memory of the weather
 _BEND_K = 1.5  # buildings stop heating at different temperatures
-_ERROR_LASTS_DAYS = 14
+_ERROR_LASTS_DAYS = 30
 _COLD_MONTH_HOURS = 28 * 24
 
 
@@ -60,7 +61,7 @@ class Climate:
 
 @dataclass(frozen=True)
 class YearSignature:
-    """Demand as a base load plus heating below a limit, which the sun moves, times a daily shape."""
+    """Demand as a base load plus heating below a limit, which swings with the season, times a daily shape."""
 
     mw_per_k: float
     form: Array  # as in _SIGNATURE
@@ -100,14 +101,34 @@ class YearSignature:
         return pd.Series(self.mw_per_k * need_k * self.shape[wall_clock(hours, self.timezone).hour], hours)
 
 
+def normal_demand(known_mw: pd.Series, learnt_c: pd.Series, outdoor_c: pd.Series, timezone: str) -> pd.Series:
+    """The demand in the weather `outdoor_c`, by the signature that the known hours show against `learnt_c`.
+
+    The known weeks' departures from it repeat, since a peak unit runs less in a smooth year than in a real
+    one. They grow with the root of the demand.
+    """
+    signature = YearSignature.fit(known_mw, learnt_c, timezone)
+    fitted_mw, smooth_mw = signature.demand_mw(learnt_c)[known_mw.index], signature.demand_mw(outdoor_c)
+    departure = (known_mw - fitted_mw) / np.sqrt(fitted_mw)
+    scatter_mw = repeated(departure - departure.mean(), outdoor_c.index) * np.sqrt(smooth_mw)
+    return (smooth_mw + scatter_mw).clip(lower=0)
+
+
+def repeated(known: pd.Series, hours: pd.DatetimeIndex) -> pd.Series:
+    """A series' whole weeks, or else its days, over and over. Its mean stands in its holes."""
+    start, span = known.index[0], known.index[-1] + HOUR - known.index[0]
+    cycle = next(span // step * step for step in (7 * 24 * HOUR, 24 * HOUR, HOUR) if span >= step)
+    return known.reindex(start + (hours - start) % cycle).set_axis(hours).fillna(known.mean())
+
+
 def holds_a_cold_month(hours: pd.DatetimeIndex, timezone: str) -> bool:
     """Whether four weeks' worth of these hours lie in the coldest third of the year."""
     return bool((_season(hours, _COLDEST_DAY, timezone) > 0.5).sum() >= _COLD_MONTH_HOURS)
 
 
 def _need_k(form: Array, felt_c: Array, dark: Array) -> Array:
-    base_k, limit_c, sun_k = form
-    return base_k + _BEND_K * np.logaddexp(0, (limit_c + sun_k * dark - felt_c) / _BEND_K)
+    base_k, limit_c, swing_k = form
+    return base_k + _BEND_K * np.logaddexp(0, (limit_c + swing_k * dark - felt_c) / _BEND_K)
 
 
 def _felt(outdoor_c: pd.Series) -> pd.Series:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from heatprice.core.clock import DAY, HOUR, HOURS_PER_YEAR, day_start, issue_time, local_day
 from heatprice.core.errors import InputError
 from heatprice.plant.series import at_steps
-from heatprice.pricing.normal_year import Climate, YearSignature, holds_a_cold_month
+from heatprice.pricing.normal_year import Climate, holds_a_cold_month, normal_demand, repeated
 from heatprice.pricing.site import Site
 
 NO_HEAT = "data.demand: the reference year has no heat to bear the costs. Give a longer one."
@@ -96,10 +96,10 @@ def _filled_years(
     around = pd.date_range(hours[0] - _WEEK - _LEAD_IN, hours[-1], freq="h")
     measured_c = pd.Series(np.nan, around) if site.outdoor_c is None else site.outdoor_c.reindex(around)
     climate = Climate.fit(_year_before(measured_c, until), zone)
-    signature = YearSignature.fit(learnt_mw, measured_c.fillna(climate.curve_c(around)), zone)
     outdoor_c = measured_c.fillna(climate.weather_c(around))
+    normal_mw = normal_demand(learnt_mw, measured_c.fillna(climate.curve_c(around)), outdoor_c, zone)[hours]
 
-    demand_mw, normal_mw = metered_mw.reindex(hours), signature.demand_mw(outdoor_c)[hours]
+    demand_mw = metered_mw.reindex(hours)
     stop = hours.searchsorted(ends)
     year = slice(stop[0] - HOURS_PER_YEAR, stop[0])
     metered_year_mw = demand_mw.iloc[year].dropna()
@@ -158,16 +158,9 @@ def _with_stand_ins(site: Site, outdoor_c: pd.Series, until: pd.Timestamp) -> Si
         site = replace(site, outdoor_c=outdoor_c)
     if site.spot_price is not None and site.plant.trades_electricity:
         known = _year_before(site.spot_price, until)
-        stand_in = known.reindex(_repeated(hours, known.index)).set_axis(hours).fillna(known.mean())
-        site = replace(site, spot_price=site.spot_price.reindex(hours).fillna(stand_in))
+        site = replace(site, spot_price=site.spot_price.reindex(hours).fillna(repeated(known, hours)))
     if (rows := site.plant_hours) is not None:
-        steps = np.where(hours.isin(rows), rows.get_indexer(hours), rows.get_indexer(_repeated(hours, rows)))
+        row = pd.Series(np.arange(len(rows)), rows)
+        steps = row.reindex(hours).fillna(repeated(row, hours)).to_numpy(np.intp)
         site = replace(site, plant=at_steps(site.plant, steps), plant_hours=hours)
     return site
-
-
-def _repeated(hours: pd.DatetimeIndex, known: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """For each hour, one among the known: at the same time of the week or, if they are fewer, of the day."""
-    span = known[-1] + HOUR - known[0]
-    cycle = next(span // step * step for step in (_WEEK, 24 * HOUR, HOUR) if span >= step)
-    return known[0] + (hours - known[0]) % cycle
