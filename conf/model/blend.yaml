@@ -1,5 +1,6 @@
 # Elman, ridge, LightGBM and the energy signature, weighted and corrected by their recent errors. The most accurate.
 name: blend
+members: [elman, ridge, lightgbm, signature]  # any models, by name or as {name: ..., key: value}
 hidden_units: 32      # units in each hidden layer
 networks: 4           # networks averaged; they train in one pass
 steps: 500            # training steps; fewer with under a year of history

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from heatprice.core.forecast import Forecast
-from heatprice.forecast.features.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY, WORKDAY, day_kinds
+from heatprice.forecast.features.calendar import BRIDGE_DAY, DAY_OFF, SATURDAY, WORKDAY, day_kinds
 from heatprice.forecast.metrics import by_demand_band, by_season, score
 
 FRAME = pd.DataFrame(

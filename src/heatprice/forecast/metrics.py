@@ -69,6 +69,11 @@ def by_hour(frame: pd.DataFrame, timezone: str) -> pd.DataFrame:
     return _grouped(frame, pd.Categorical(wall_clock(frame.index, timezone).hour), "hour")
 
 
+def by_days_ahead(frame: pd.DataFrame) -> pd.DataFrame:
+    """The metrics on each day of the horizon."""
+    return _grouped(frame.reset_index(drop=True), pd.Categorical(frame["days_ahead"]), "days_ahead")
+
+
 def demand_bands(actual_mw: pd.Series) -> pd.Categorical:
     """Four bands of a round width, the last one open.
 

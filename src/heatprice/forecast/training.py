@@ -12,8 +12,9 @@ from heatprice.forecast.features.supervectors import Supervectors, find_origins
 from heatprice.forecast.features.timeline import Timeline
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import History, require_dataset
-from heatprice.forecast.models.member import Member, Model, Training
-from heatprice.forecast.spec import DATASETS
+from heatprice.forecast.later_days import validate_later_days
+from heatprice.forecast.models.member import Member, Model, Training, each_available
+from heatprice.forecast.spec import DATASETS, ForecastSpec
 
 _RECENT_DAYS = 28
 _BLOCK_DAYS, _BLOCK_EVERY = 5, 30  # earlier validation days come in blocks, through one year
@@ -33,15 +34,22 @@ def train(
     """
     require_dataset(history, dataset)
     data, spec = supervectors.in_windows_of(model.supervector_hours), history.spec.for_dataset(dataset)
-    _require_training_weather(data, dataset)
+    _require_training_inputs(data, spec, dataset)
     days = validation_days(data.timeline)
     held_out = data.timeline.midnights(days)[:, None] + np.arange(spec.horizon_hours)
+    actual_mw = data.timeline.actual_mw[held_out]
     curves: dict[str, list[float]] = {}
 
     first = Training(_without(data, held_out), spec, seed, lambda done: progress(done / 2))
-    validated = _fit(model.members, first, curves)
+    fitted, left_out = each_available(model.members, lambda member: _fit(member, first, curves))
     windows, _ = issue_windows(history, days, spec, data.zscore, first.signature)
+    forecasts, unloadable = each_available(list(fitted.values()), lambda member: member.predict(windows))
+    validated = [fitted[name] for name in forecasts]
+    record = make_record(list(forecasts.values()), windows, actual_mw, days)
+    later = validate_later_days(validated, record, history, first)
     final = Training(data, spec, seed + 1, lambda done: progress((1 + done) / 2))
+    members = [_fit(member, final, curves) for member in validated]
+    progress(1)
     return Forecaster(
         model=model,
         spec=spec,
@@ -50,9 +58,11 @@ def train(
         timezone=history.timezone,
         zscore=data.zscore,
         signature=final.signature,
-        record=make_record(validated, windows, data.timeline.actual_mw[held_out], days),
-        members=_fit(validated, final, curves),
+        record=record,
+        members=members,
         curves=curves,
+        later_records=later,
+        left_out=left_out | unloadable,
     )
 
 
@@ -82,19 +92,22 @@ def _without(data: Supervectors, slots: np.ndarray) -> Supervectors:
     return replace(data, timeline=rest, origins=origins)
 
 
-def _fit(members: list[Member], training: Training, curves: dict[str, list[float]]) -> list[Member]:
-    """The members' losses are appended to `curves`."""
-    fitted = []
-    for member in members:
-        training.curves.clear()
-        fitted.append(member.fit(training))
-        for name, curve in training.curves.items():
-            curves.setdefault(f"{member.name}_{name}".replace("+", "_"), []).extend(curve)
-    training.progress(1)
+def _fit(member: Member, training: Training, curves: dict[str, list[float]]) -> Member:
+    """Its losses are appended to `curves`."""
+    training.curves.clear()
+    fitted = member.fit(training)
+    for name, curve in training.curves.items():
+        curves.setdefault(f"{member.name}_{name}".replace("+", "_"), []).extend(curve)
     return fitted
 
 
-def _require_training_weather(data: Supervectors, dataset: str) -> None:
+def _require_training_inputs(data: Supervectors, spec: ForecastSpec, dataset: str) -> None:
+    for name in spec.own:
+        if name not in data.zscore.mean:
+            raise InputError(
+                f'inputs.{"future" if name in spec.future else "past"}: "{name}" has no values in the training '
+                f"period, before {data.until:%Y-%m-%d}. Give a longer data.inputs, or leave it out."
+            )
     if missing := [name for name in DATASETS[dataset] if name not in data.zscore.mean]:
         raise InputError(
             f"dataset: {dataset} needs {missing[0]}, and the weather has none in the training period, before "

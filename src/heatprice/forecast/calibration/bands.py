@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from heatprice.core.forecast import BAND, MEDIAN, quantile_column
 from heatprice.forecast.calibration.record import Record
 
 _CALIBRATION_HOURS = 24 * 90
@@ -10,6 +11,14 @@ _TAIL_LIMITS = (0.4, 2)  # times the level that was asked for
 _SPELL_DAYS = 4  # hard days come in spells
 _USUAL_SIZE, _USUAL_HOURS = 0.1, 3  # stands in for the errors of a record's first days
 _UNCALIBRATED = 1.0
+
+
+def with_bands(
+    record: Record, forecast_mw: np.ndarray, floor_mw: float, levels: tuple[float, ...]
+) -> dict[str, np.ndarray]:
+    """The forecast and its quantiles, by their columns' names."""
+    quantiles_mw = bands(record, forecast_mw, floor_mw, levels)
+    return {MEDIAN: forecast_mw, **dict(zip(map(quantile_column, levels), quantiles_mw, strict=True))}
 
 
 def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float, levels: tuple[float, ...]) -> np.ndarray:
@@ -27,16 +36,26 @@ def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float, levels: tupl
     sign = np.sign(np.subtract(levels, 0.5))
     tails = wanted = np.minimum(levels, np.subtract(1, levels)).round(9)
     sides, past = np.full((len(scores), len(levels)), _UNCALIBRATED), np.empty(0)
-    for row in range(2, len(scores)):
-        new = scores[row - 2][np.isfinite(scores[row - 2])]
-        misses = (np.outer(new, sign) > sides[row - 2]).sum(axis=0)
+    for row in range(record.lag, len(scores)):
+        ended = row - record.lag
+        new = scores[ended][np.isfinite(scores[ended])]
+        misses = (np.outer(new, sign) > sides[ended]).sum(axis=0)
         tails = np.clip(
             tails - _ADAPTATION * (misses - wanted * len(new)) / 24, *np.outer(_TAIL_LIMITS, wanted)
         )
         past = np.append(past, new)[-_CALIBRATION_HOURS:]
         if len(past) >= 24:
             sides[row] = np.maximum(np.quantile(past, np.where(sign < 0, tails, 1 - tails)) * sign, 0)
-    return np.sort(np.maximum(forecast_mw + (sign * sides).T[..., None] * scale_mw, 0), axis=0)
+    return np.maximum(forecast_mw + _uncrossed(sign * sides, levels).T[..., None] * scale_mw, 0)
+
+
+def _uncrossed(offsets: np.ndarray, levels: tuple[float, ...]) -> np.ndarray:
+    """[days, levels] in order. The others give way to P10 and P90, which so do not depend on them."""
+    low, high = (levels.index(level) for level in BAND)
+    offsets[:, low:high] = offsets[:, low:high].clip(offsets[:, [low]], offsets[:, [high]])
+    offsets[:, :low] = np.minimum(offsets[:, :low], offsets[:, [low]])
+    offsets[:, high:] = np.maximum(offsets[:, high:], offsets[:, [high]])
+    return np.sort(offsets, axis=1)
 
 
 def _scale_mw(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> np.ndarray:

@@ -9,8 +9,8 @@ _CORRECTED_SHARE = 0.6
 _LARGEST_ERROR = 0.15  # in logarithms; a larger one is an event, not a bias
 
 
-def blend(record: Record, memory_days: float) -> np.ndarray:
-    """The members' weighted mean for each day, with the weights that would have erred least of late."""
+def blend_weights(record: Record, memory_days: float) -> np.ndarray:
+    """[days, members]: the weights that would have erred least of late."""
     errors_mw = np.nan_to_num(record.members_mw - record.actual_mw[:, None])
     # Scaled so that their squares grow like absolute errors.
     scaled = errors_mw / np.sqrt(np.abs(errors_mw).mean(axis=1, keepdims=True) + 1e-12)
@@ -19,7 +19,7 @@ def blend(record: Record, memory_days: float) -> np.ndarray:
     weights = [
         best_weights(own, _PRIOR_DAYS / max(count, 1)) for own, count in zip(products, days, strict=True)
     ]
-    return np.einsum("dm,dmh->dh", weights, record.members_mw)
+    return np.array(weights)
 
 
 def best_weights(error_products: np.ndarray, shrinkage: float) -> np.ndarray:

@@ -14,8 +14,9 @@ from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
 from heatprice.forecast import metrics
 from heatprice.forecast.experiment.splits import Period
+from heatprice.forecast.features.calendar import SATURDAY, day_kinds
 from heatprice.forecast.features.supervectors import build_supervectors, find_origins
-from heatprice.forecast.features.timeline import SATURDAY, day_kinds, lay_out
+from heatprice.forecast.features.timeline import lay_out
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.history import History
 from heatprice.forecast.models import enn
@@ -94,7 +95,7 @@ def run_split(
 def working_days(history: History, period: Period, datasets: Sequence[str]) -> History:
     """The history with a gap at each hour that is not sound, lacks weather, or is not on a working day."""
     days = days_between(period.training_start, period.test_end)
-    working = pd.DatetimeIndex(days)[day_kinds(days, history.country) < SATURDAY]
+    working = pd.DatetimeIndex(days)[day_kinds(days, history.country, history.holidays) < SATURDAY]
     weather = sorted({name for dataset in datasets for name in DATASETS[dataset]})
     kept = history.actual_mw.notna() & history.hours[weather].notna().all(axis=1)
     kept &= wall_clock(history.hours.index, history.timezone).normalize().isin(working)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from heatprice.forecast.features.calendar import BRIDGE_DAY, DAY_OFF, SATURDAY
 from heatprice.forecast.features.signature import smoothed
-from heatprice.forecast.features.timeline import BRIDGE_DAY, DAY_OFF, SATURDAY
 from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.spec import WEATHER
 
@@ -39,7 +39,7 @@ def hourly_features(windows: Windows, hours: int) -> Features:
     features |= _calendar(windows, at, lagged) | _season(windows)
     for name in windows.weather:
         features |= _weather(windows, name, at, lagged)
-    return features
+    return features | _own(windows, at, lagged)
 
 
 def first_guess(signature: Features) -> np.ndarray:
@@ -106,6 +106,28 @@ def _weather(windows: Windows, name: str, at: np.ndarray, lagged: np.ndarray) ->
     }
     for hours in WEATHER[name].smoothing_hours:
         features[f"{name}_smoothed_{hours}"] = smoothed(series, hours)[:, at] - last_day
+    return features
+
+
+def _own(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
+    """The user's own inputs. Of one that is not known ahead, only the hours before the origin."""
+    features, past = {}, windows.past
+    for name, series in windows.future.items():
+        features |= {
+            f"{name}/now": series[:, at],
+            f"{name}/change": series[:, at] - series[:, past - 24 : past].mean(axis=1, keepdims=True),
+            f"{name}/from_lagged": series[:, at] - series[:, lagged],
+            f"{name}/from_profile": series[:, at] - _same_hours(series, at, past),
+            f"{name}/step": series[:, at] - series[:, at - 1],
+        }
+    for name, series in windows.observed.items():
+        last_day = series[:, -24:].mean(axis=1, keepdims=True)
+        features |= {
+            f"{name}/last_day": last_day,
+            f"{name}/last_hours": series[:, -3:].mean(axis=1, keepdims=True) - last_day,
+            f"{name}/day_before": series[:, -48:-24].mean(axis=1, keepdims=True) - last_day,
+            f"{name}/lagged": series[:, lagged] - last_day,
+        }
     return features
 
 

@@ -11,7 +11,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from heatprice.forecast.features.timeline import SATURDAY, Timeline
+from heatprice.forecast.features.calendar import SATURDAY
+from heatprice.forecast.features.timeline import Timeline
+from heatprice.forecast.spec import WEATHER
 
 _HEATING_LIMITS_C = (16, 10)
 _LAG_HOURS = (4, 20, 72)  # of ventilation, walls and ground
@@ -21,7 +23,7 @@ _PRIOR_DAYS = 2  # the training period's fit counts as much as this many new day
 _PENALTY = 1.0
 _OFFSET_MEMORY_HOURS = 24 * 14  # how long the last known departure from the signature lasts in a gap
 
-Weather = Mapping[str, np.ndarray]
+Weather = Mapping[str, np.ndarray]  # and the user's own future inputs, z-scored
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ def _terms(weather: Weather, hour: np.ndarray, day_kind: np.ndarray) -> Iterator
         yield from (heating * smoothed(weather["solar"], hours) / 300 for hours in (2, 18))
     if "wind" in weather:
         yield cold * smoothed(weather["wind"], 4) / 8
+    for name in sorted(weather.keys() - WEATHER.keys()):
+        yield from (weather[name], weather[name] * heating / 2)
     for angle in 2 * np.pi * np.outer(np.arange(1, _HARMONICS + 1), np.arange(24)) / 24:
         for wave in (np.sin(angle), np.cos(angle)):
             profile = (wave / 2)[hour]

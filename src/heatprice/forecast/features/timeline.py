@@ -9,14 +9,14 @@ from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
 from heatprice.core.clock import HOUR, days_between, local_day, wall_clock
-from heatprice.core.errors import InputError
+from heatprice.forecast.features.calendar import day_kinds
 from heatprice.forecast.history import History
 from heatprice.forecast.spec import ForecastSpec
 
 LEAD_IN_DAYS = 10  # empty days before the first, so that every window fits
-WORKDAY, BRIDGE_DAY, SATURDAY, DAY_OFF = range(4)
 _HELD_HOURS = 3  # a longer gap in the weather is filled from the day before
 
 
@@ -28,7 +28,7 @@ class Timeline:
     first_day: date
     demand_mw: np.ndarray
     actual_mw: np.ndarray  # only the sound hours
-    weather: dict[str, np.ndarray]
+    weather: dict[str, np.ndarray]  # and the user's own inputs
     day_kind: np.ndarray
 
     def midnights(self, days: list[date]) -> np.ndarray:
@@ -45,25 +45,29 @@ class Timeline:
 
 
 def lay_out(history: History, days: list[date], until: pd.Timestamp | None = None) -> Timeline:
-    """The timeline from the start of the history through `days`, with nothing from `until` on."""
-    zone = history.timezone
+    """From the start of the history through the horizon of `days`, with nothing from `until` on."""
+    zone, spec = history.timezone, history.spec
+    names = [*history.weather_names, *spec.own]
     hours = history.hours.assign(actual_mw=history.actual_mw)
     first_day = min(local_day(hours.index[0], zone), *days) - timedelta(days=LEAD_IN_DAYS)
-    calendar = days_between(first_day, max(days))
+    calendar = days_between(first_day, max(days) + timedelta(hours=spec.horizon_hours - 24))
     if until is not None:
         hours = hours[hours.index + HOUR <= until]
-    hours = hours[["demand_mw", "actual_mw", *history.weather_names]].astype(float)
+    hours = hours.reindex(columns=["demand_mw", "actual_mw", *names]).astype(float)
     hours.index = pd.Index(slots_of(hours.index, first_day, zone))
     grid = hours[~hours.index.duplicated()].reindex(range(24 * len(calendar)))
     skipped = ~grid.index.isin(hours.index) & grid.index.isin(hours.index - 1)
     inputs = grid.mask(pd.Series(skipped), grid.shift(), axis=0)
+    own_days = history.holidays if spec.features_version > 1 else ()
     return Timeline(
-        spec=history.spec,
+        spec=spec,
         first_day=first_day,
         demand_mw=grid["demand_mw"].to_numpy(),
         actual_mw=grid["actual_mw"].to_numpy(),
-        weather={name: inputs[name].to_numpy() for name in history.weather_names},
-        day_kind=day_kinds(calendar, history.country).repeat(24),
+        weather={name: inputs[name].to_numpy() for name in names},
+        day_kind=day_kinds(calendar, history.country, own_days, customary=spec.features_version > 1).repeat(
+            24
+        ),
     )
 
 
@@ -72,15 +76,9 @@ def slots_of(times: pd.DatetimeIndex, first_day: date, timezone: str) -> np.ndar
     return np.ceil((wall_clock(times, timezone) - pd.Timestamp(first_day)) / HOUR).to_numpy().astype(int)
 
 
-def day_kinds(days: list[date], country: str | None) -> np.ndarray:
-    """Workday, bridge day (a lone workday between days off), Saturday, or Sunday and public holiday."""
-    padded = days_between(days[0] - timedelta(days=1), days[-1] + timedelta(days=1))
-    public = _public_holidays(country, range(padded[0].year, padded[-1].year + 1))
-    weekday = np.array([day.weekday() for day in padded])
-    off = (weekday == 6) | np.array([day in public for day in padded])
-    free = off | (weekday == 5)
-    kinds = np.select([off, free, np.roll(free, 1) & np.roll(free, -1)], [DAY_OFF, SATURDAY, BRIDGE_DAY])
-    return kinds[1:-1].astype(np.int8)
+def rows_around(series: np.ndarray, origins: np.ndarray, before: int, after: int) -> np.ndarray:
+    """The `before` slots up to each origin and the `after` from it on, [origins, before + after]."""
+    return sliding_window_view(series, before + after)[origins - before]
 
 
 def latest_at_that_hour(series: np.ndarray) -> np.ndarray:
@@ -92,16 +90,3 @@ def fill_weather(series: np.ndarray, mean: float) -> np.ndarray:
     """Gaps filled from earlier values only, and with the mean where there are none."""
     held = pd.Series(series).ffill(limit=_HELD_HOURS).to_numpy()
     return np.nan_to_num(latest_at_that_hour(held), nan=mean)
-
-
-def _public_holidays(country: str | None, years: range) -> set[date]:
-    if country is None:
-        return set()
-    import holidays  # slow to load, and most commands need none
-
-    try:
-        return set(holidays.country_holidays(country.upper(), years=years))
-    except NotImplementedError:
-        raise InputError(
-            f'data.country: no public holidays are known for "{country}". Use an ISO code such as SE.'
-        ) from None

@@ -23,7 +23,7 @@ class ZScore(Schema):
     @classmethod
     def fit(cls, history: History, until: pd.Timestamp) -> Self:
         """From the sound hours before `until`. A series that never varies is only centred."""
-        hours = history.hours.reindex(columns=["demand_mw", *history.spec.inputs])
+        hours = history.hours.reindex(columns=["demand_mw", *history.spec.inputs, *history.spec.own])
         hours = hours[history.actual_mw.notna() & (hours.index < until)]
         _require_enough(hours, until.tz_convert(history.timezone))
         hours = hours.loc[:, hours.count() > 1]

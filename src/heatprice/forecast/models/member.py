@@ -1,12 +1,14 @@
 """The one interface that every model stands behind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
 import numpy as np
-from pydantic import Field, PrivateAttr
+from pydantic import Field, PrivateAttr, model_validator
 
+from heatprice.core.errors import HeatpriceError
 from heatprice.core.progress import Progress, no_progress
 from heatprice.core.schema import Positive, Schema
 from heatprice.forecast.features.signature import Signature
@@ -15,8 +17,13 @@ from heatprice.forecast.features.windows import Windows, cut_windows, filled_wea
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.forecast.storage import Arrays
 
+ResultT = TypeVar("ResultT")
 Count = Annotated[int, Field(ge=1)]
 Accelerator = Literal["cpu", "gpu", "cuda", "mps", "auto"]
+
+
+class MemberUnavailable(HeatpriceError):
+    """Raised by `fit` or `predict` of a member that cannot be loaded. A blend goes on without it."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +79,13 @@ class Model(Schema):
 
     name: str
 
+    @model_validator(mode="before")
+    @classmethod
+    def _named_by_import_path(cls, keys: Any) -> Any:
+        if isinstance(keys, dict) and cls.model_fields["name"].is_required():
+            return {"name": f"{cls.__module__}.{cls.__qualname__}"} | keys
+        return keys
+
     @property
     def members(self) -> "list[Member]":
         raise NotImplementedError
@@ -93,6 +107,7 @@ class Member(Model):
     Only `fit` should import heavy libraries, so that a forecast starts quickly.
     """
 
+    costly: ClassVar[bool] = False  # it takes seconds an origin, so it is not run for a report's sake
     _weights: Arrays = PrivateAttr(default_factory=dict)
 
     @property
@@ -107,6 +122,10 @@ class Member(Model):
         """The demand in MW over the horizon, [origins, hours], from windows at issue times."""
         raise NotImplementedError
 
+    def predict_days(self, windows: Windows) -> np.ndarray | None:
+        """Like `predict`, for a horizon of several days. None: `predict` is fed each day's forecast in turn."""
+        return None
+
     def save(self) -> Arrays:
         """All that it has learnt."""
         return self._weights
@@ -116,3 +135,18 @@ class Member(Model):
         loaded = self.model_copy()
         loaded._weights = weights
         return loaded
+
+
+def each_available(
+    members: list[Member], call: Callable[[Member], ResultT]
+) -> tuple[dict[str, ResultT], dict[str, str]]:
+    """By name: what each member gives, and why the others cannot be loaded. One at least must answer."""
+    results, reasons = {}, {}
+    for member in members:
+        try:
+            results[member.name] = call(member)
+        except MemberUnavailable as error:
+            reasons[member.name] = str(error)
+            if len(reasons) == len(members):
+                raise
+    return results, reasons
