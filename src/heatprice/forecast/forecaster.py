@@ -8,6 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from pydantic import Field
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import HeatpriceError
@@ -44,7 +45,7 @@ class _ModelHeader(Schema):
     timezone: str
     zscore: ZScore
     curves: dict[str, list[float]]
-    left_out: dict[str, str] = {}
+    left_out: dict[str, str] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -38,8 +38,8 @@ def input_notes(forecaster: Forecaster, history: History, wanted: list[date], da
             notes.append(f"There is no {name} for {hours} of {at_hand.size} hours: earlier values stand in.")
     if hours := (~reached).sum():
         notes.append(
-            f"{hours} of {reached.size} hours lie past the end of the weather: it fades to the season's normal "
-            "there, and the band widens."
+            f"{hours} of {reached.size} hours lie past the end of the weather: it fades to the season's "
+            "normal there, and the band widens."
         )
     for name, series in {"demand": timeline.demand_mw, **{n: timeline.weather[n] for n in spec.past}}.items():
         if stale := np.isnan(rows_around(series, origins, 24, 0)).all(axis=1).sum():

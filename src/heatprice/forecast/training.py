@@ -104,9 +104,10 @@ def _fit(member: Member, training: Training, curves: dict[str, list[float]]) -> 
 def _require_training_inputs(data: Supervectors, spec: ForecastSpec, dataset: str) -> None:
     for name in spec.own:
         if name not in data.zscore.mean:
+            key = "inputs.future" if name in spec.future else "inputs.past"
             raise InputError(
-                f'inputs.{"future" if name in spec.future else "past"}: "{name}" has no values in the training '
-                f"period, before {data.until:%Y-%m-%d}. Give a longer data.inputs, or leave it out."
+                f'{key}: "{name}" has no values in the training period, before {data.until:%Y-%m-%d}. '
+                "Give a longer data.inputs, or leave it out."
             )
     if missing := [name for name in DATASETS[dataset] if name not in data.zscore.mean]:
         raise InputError(

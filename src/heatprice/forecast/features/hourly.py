@@ -111,7 +111,8 @@ def _weather(windows: Windows, name: str, at: np.ndarray, lagged: np.ndarray) ->
 
 def _own(windows: Windows, at: np.ndarray, lagged: np.ndarray) -> Features:
     """The user's own inputs. Of one that is not known ahead, only the hours before the origin."""
-    features, past = {}, windows.past
+    features: Features = {}
+    past = windows.past
     for name, series in windows.future.items():
         features |= {
             f"{name}/now": series[:, at],

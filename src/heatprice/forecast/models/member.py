@@ -123,7 +123,7 @@ class Member(Model):
         raise NotImplementedError
 
     def predict_days(self, windows: Windows) -> np.ndarray | None:
-        """Like `predict`, for a horizon of several days. None: `predict` is fed each day's forecast in turn."""
+        """Like `predict`, for a horizon of several days. None: each day is fed back to `predict`."""
         return None
 
     def save(self) -> Arrays:

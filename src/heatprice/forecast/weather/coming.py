@@ -59,7 +59,7 @@ def reach(forecast: np.ndarray, measured: np.ndarray, spec: ForecastSpec) -> tup
     A run that ends before the next day begins is no forecast of it, so measured weather stands in.
     """
     next_day = slice(24 - spec.issue_hour, 48 - spec.issue_hour)
-    has_run = forecast[:, next_day].any(axis=1)
+    has_run = forecast[:, next_day].sum(axis=1) > 0
     end = np.where(has_run, _end(forecast), _end(forecast | measured))
     return has_run, np.where(has_run & (spec.features_version > 1), end, np.maximum(end, next_day.stop))
 
