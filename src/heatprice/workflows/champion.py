@@ -17,13 +17,14 @@ def registry_of(settings: WorkspaceSettings) -> Registry:
     return Registry(settings.workspace, settings.tracking.experiment)
 
 
-def best_at_hand(registry: Registry, fallbacks: Fallbacks) -> RegisteredModel | None:
+def best_at_hand(registry: Registry, fallbacks: Fallbacks, keep_spare: bool = True) -> RegisteredModel | None:
     """The registry's champion, or else its spare copy, or else an earlier champion."""
     version, cause = None, "Run `heatprice retrain`."
     try:
         if version := registry.champion():
             model = registry.load(version)
-            keep_champion(registry.workspace, model)
+            if keep_spare:
+                keep_champion(registry.workspace, model)
             return model
         fault = "The registry has no champion"
     except RegistryUnreachable as error:

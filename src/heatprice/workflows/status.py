@@ -12,11 +12,14 @@ from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
 from heatprice.synthetic import town
+from heatprice.workflows.alerts import faulty_addresses, send_alert
 from heatprice.workflows.champion import registry_of
 from heatprice.workflows.monitoring import alarms, beside_actuals, revenue, track_record
+from heatprice.workflows.publish.runs import spot_wait
 from heatprice.workspace.publication import Publication
 from heatprice.workspace.published import Published
 from heatprice.workspace.registry import Registry
+from heatprice.workspace.schedule import schedule_warnings
 
 _GRACE = pd.Timedelta(minutes=15)  # for the day's publication to finish
 
@@ -38,7 +41,7 @@ def check_status(settings: PublishSettings, limits: StatusSettings, notices: Not
     latest = next(published.before(date.max), None)
     zone = settings.data.timezone or (latest.timezone if latest else town.TIMEZONE)
     now = settings.issue.issued(settings.day, zone) if settings.day else pd.Timestamp.now("UTC")
-    due = settings.day or settings.issue.last_issued_day(now - _GRACE, zone)
+    due = settings.day or settings.issue.last_issued_day(now - _GRACE - spot_wait(settings), zone)
     recent = list(islice(published.before(due + pd.Timedelta(days=1)), limits.days))
 
     champion = _champion(registry_of(settings), limits.max_age_days, now, zone, findings)
@@ -46,10 +49,13 @@ def check_status(settings: PublishSettings, limits: StatusSettings, notices: Not
         findings.append(f"The prices for {due} are due, but not published, or their file is damaged.")
     if recent and recent[0].fallback:
         findings.append(f"The prices for {recent[0].day} are a fallback. {recent[0].fallback}")
-    hours, figures = _scored(recent, now, settings, notices)
-    findings += alarms(figures)
+    if recent and recent[0].warnings:
+        findings.append(f"The prices for {recent[0].day} have warnings. {' '.join(recent[0].warnings)}")
+    hours, figures = _scored(recent, now, settings, notices, findings)
+    findings += [*alarms(figures), *faulty_addresses(settings.alerts)]
 
-    notices.warn(*findings)
+    notices.warn(*findings, *schedule_warnings(settings.workspace))
+    send_alert(settings, "the status calls for a look", findings, notices)
     if not findings:
         notices.note("All is well.")
     days = {
@@ -57,6 +63,7 @@ def check_status(settings: PublishSettings, limits: StatusSettings, notices: Not
         "latest": str(recent[0].day) if recent else None,
         "days": len(recent),
         "fallback_days": sum(each.fallback is not None for each in recent),
+        "warning_days": sum(bool(each.warnings) for each in recent),
     }
     return Status(findings, champion, days, figures, hours, zone)
 
@@ -87,16 +94,28 @@ def _champion(
 
 
 def _scored(
-    recent: list[Publication], now: pd.Timestamp, settings: PublishSettings, notices: Notices
+    recent: list[Publication],
+    now: pd.Timestamp,
+    settings: PublishSettings,
+    notices: Notices,
+    findings: list[str],
 ) -> tuple[pd.DataFrame | None, dict[str, float]]:
     recent = [each for each in recent if each.synthetic == (not settings.data.demand)]
     if not recent:
         notices.note("Nothing is scored: no day of this network is published. Check data.demand.")
         return None, {}
-    network = read_network(settings, notices, until=now)
+    try:
+        network = read_network(settings, notices, until=now)
+    except (HeatpriceError, OSError) as error:
+        findings.append(f"Nothing is scored, since an input cannot be read. {error}")
+        return None, {}
     hours = beside_actuals(recent, network)
     if hours["actual_mw"].isna().all():
         notices.note("Nothing is scored: the demand does not reach a published day yet.")
         return hours, {}
     figures = track_record(hours.dropna(subset="actual_mw"), network.timezone)
-    return hours, figures | revenue(hours, recent[0].currency, network, settings, notices)
+    try:
+        figures |= revenue(hours, recent[0].currency, network, settings, notices)
+    except (HeatpriceError, OSError) as error:
+        findings.append(f"The revenue is not scored, since the plant or its spot prices fail. {error}")
+    return hours, figures

@@ -12,6 +12,7 @@ from pathlib import Path
 from heatprice.core.errors import HeatpriceError
 from heatprice.core.files import staged_folder, write_atomically
 from heatprice.workspace.publication import PUBLISHED_DAY, Publication
+from heatprice.workspace.state import AcceptedPlant
 
 _DAY_FILE = re.compile(r"(\d{4}-\d\d-\d\d)\.json")
 
@@ -57,6 +58,15 @@ class Published:
                     yield self.read(earlier)
                 except (HeatpriceError, OSError):
                     continue
+
+    def plant_of(self, publication: Publication) -> AcceptedPlant | None:
+        """The plant that a day was priced with, unless its record is lost."""
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            record = json.loads((self.folder / "plants" / f"{publication.plant.sha256}.json").read_bytes())
+            return AcceptedPlant(
+                publication.plant.name, record["plant"], record["pricing"], publication.synthetic
+            )
+        return None
 
     def write(self, publication: Publication, records: Mapping[str, str], reason: str | None) -> Publication:
         """Publish a day, and keep what it replaces. The caller holds the lock.

@@ -1,4 +1,4 @@
-"""The workspace's state/ folder: locks, and spare copies of the champion and of the inputs as last read.
+"""The workspace's state/ folder: locks, the accepted plant, and spare copies of the champion and the inputs.
 
 A spare is a convenience, so a failure to keep or to read one is never an error.
 """
@@ -7,9 +7,10 @@ import json
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from filelock import FileLock
@@ -19,6 +20,7 @@ from heatprice.core.files import write_atomically
 from heatprice.workspace.models import RegisteredModel
 
 _FOLDER, _CHAMPION_FILE, _VERSION_FILE = "state", "champion.zip", "version.json"
+_PLANT_FILE = "plant.json"
 _FORMAT = 1
 
 
@@ -26,6 +28,15 @@ _FORMAT = 1
 class SpareInput:
     table: pd.DataFrame
     hints: str  # the `read.*` settings that it was read with
+
+
+@dataclass(frozen=True)
+class AcceptedPlant:
+    name: str
+    plant: dict[str, Any]
+    pricing: dict[str, Any]
+    synthetic: bool  # of the town that it served
+    held: list[str] = field(default_factory=list)  # the changes that wait for accept=plant
 
 
 @contextmanager
@@ -68,4 +79,17 @@ def spare_input(workspace: Path, name: str) -> SpareInput | None:
         about, table.attrs = table.attrs, {}
         if about["format"] == _FORMAT:
             return SpareInput(table, about["hints"])
+    return None
+
+
+def keep_plant(workspace: Path, plant: AcceptedPlant) -> None:
+    """Unlike a spare, this is the user's decision, so a failure to keep it is an error."""
+    write_atomically(workspace / _FOLDER / _PLANT_FILE, json.dumps({"format": _FORMAT, **asdict(plant)}))
+
+
+def accepted_plant(workspace: Path) -> AcceptedPlant | None:
+    with suppress(Exception):
+        stored = json.loads((workspace / _FOLDER / _PLANT_FILE).read_bytes())
+        if stored.pop("format") == _FORMAT:
+            return AcceptedPlant(**stored)
     return None

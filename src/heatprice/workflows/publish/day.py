@@ -1,7 +1,8 @@
 """Make a day's publication: afresh if that can be done at all, or else from the last one."""
 
-import hashlib
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
+from itertools import islice
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -9,86 +10,122 @@ import numpy as np
 import pandas as pd
 
 from heatprice.config.settings import PublishSettings
-from heatprice.core.clock import DAY, local_day
+from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
-from heatprice.core.files import json_text
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import network_timezone
 from heatprice.inputs.series import Inputs
-from heatprice.pricing.pricer import Pricer
+from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
-from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, at_these_hours
+from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate, at_these_hours
 from heatprice.workflows.publish.feeds import Feeds
+from heatprice.workflows.publish.plant import plant_record, serving_plant
 from heatprice.workflows.publish.prices import price_demand
-from heatprice.workspace.publication import PlantUsed, Publication, hours_from
+from heatprice.workflows.publish.screening import check_day
+from heatprice.workspace.publication import Publication, hours_from
 from heatprice.workspace.published import Published
-from heatprice.workspace.state import one_at_a_time
+from heatprice.workspace.state import AcceptedPlant, keep_plant, one_at_a_time
 
 _REPEAT_BAND = 0.2  # of the price and of the demand, on either side; assumed
 _FURTHEST_AHEAD = timedelta(days=31)
+_COMPARED_DAYS = 28
 
-Records = dict[str, str]  # kept under published/, but never served
+
+@dataclass(frozen=True)
+class _Draft:
+    publication: Publication
+    records: dict[str, str] = field(default_factory=dict)  # kept under published/, but never served
+    plant: AcceptedPlant | None = None
 
 
-def publish(settings: PublishSettings, notices: Notices) -> Publication | None:
+def publish_day(
+    settings: PublishSettings, day: date, notices: Notices, may_wait: bool = False
+) -> Publication | None:
     """None if the day is published already, and stays."""
     published = Published(settings.workspace)
-    day = settings.day or local_day(pd.Timestamp.now("UTC"), network_timezone(settings)) + DAY
+    if settings.dry_run:
+        publication = _draft(settings, day, notices, may_wait).publication
+        notices.note("This is a dry run: nothing is stored, and nobody is alerted.")
+        return publication
     with one_at_a_time(settings.workspace, "publish"):
         if published.path(day).exists() and not settings.revise:
             published.mend_csv(published.read(day))
+            if settings.accept:
+                _accept(settings, day, notices)
             notices.note(f"{published.path(day)}: is published, and stays. To replace it, add revise=REASON.")
             return None
-        draft, records = _draft(settings, day, next(published.before(day), None), notices)
-        publication = published.write(draft, records, settings.revise)
+        draft = _draft(settings, day, notices, may_wait)
+        publication = published.write(draft.publication, draft.records, settings.revise)
+        if draft.plant:
+            keep_plant(settings.workspace, draft.plant)
     notices.note(
         f"Published {published.path(day)}, revision {publication.revision}, from {publication.model}."
     )
     return publication
 
 
-def _draft(
-    settings: PublishSettings, day: date, last: Publication | None, notices: Notices
-) -> tuple[Publication, Records]:
-    """`last` is the latest day that was published before this one."""
-    if last:
-        refuse_synthetic_town(settings.workspace, not settings.data.demand, last.synthetic)
-    if last and last.synthetic and settings.data.demand:
-        last = None
+def _accept(settings: PublishSettings, day: date, notices: Notices) -> None:
+    """An alert comes after its day is published, so what is accepted then is kept for the next."""
+    if (plant := _draft(settings, day, notices, may_wait=False).plant) is None:
+        raise InputError(
+            f"accept: {day} cannot be priced from these inputs, so nothing is accepted. Mend them."
+        )
+    keep_plant(settings.workspace, plant)
+    notices.note(f"Accepted for the days to come: {' and '.join(settings.accept)}.")
+
+
+def _draft(settings: PublishSettings, day: date, notices: Notices, may_wait: bool) -> _Draft:
+    earlier = list(islice(Published(settings.workspace).before(day), _COMPARED_DAYS))
+    if earlier:
+        refuse_synthetic_town(settings.workspace, not settings.data.demand, earlier[0].synthetic)
+    earlier = [each for each in earlier if each.synthetic == (not settings.data.demand)]
     try:
-        return _afresh(Feeds(settings, day, notices, Fallbacks(notices), has_worked=last is not None))
+        return _afresh(Feeds(settings, day, Fallbacks(notices), bool(earlier), may_wait=may_wait), earlier)
     except Exception as error:  # not even a bug may leave customers without a price
-        if last is None or (isinstance(error, InputError) and not isinstance(error, CannotPrice)):
+        is_slip = isinstance(error, InputError) and not isinstance(error, CannotPrice)
+        if not earlier or is_slip or settings.revise or isinstance(error, SpotPricesLate):
             raise
-        fallbacks = Fallbacks(notices)
+        fallbacks, last = Fallbacks(notices), earlier[0]
         cause = error if isinstance(error, CannotPrice) else repr(error)
         fallbacks.add(f"No price could be made from the inputs, so those of {last.day} are repeated.", cause)
-        return _repeated(last, day, settings, fallbacks), {}
+        return _Draft(_repeated(last, day, settings, fallbacks))
 
 
-def _afresh(feeds: Feeds) -> tuple[Publication, Records]:
-    settings, day, fallbacks = feeds.settings, feeds.day, feeds.fallbacks
+def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
+    """`earlier` are the days that were published before this one, the latest first."""
+    settings, day, fallbacks, notices = feeds.settings, feeds.day, feeds.fallbacks, feeds.notices
+    zone = network_timezone(settings)
+    model = serving_model(settings, zone, fallbacks)
+    feeds = replace(feeds, champion=model.forecaster if model else None)
     network = feeds.network()
     _refuse_distant(day, network)
-    zone, model = network.timezone, serving_model(settings, network.timezone, fallbacks)
     issue = Issue.of(network, settings.issue, [day], model.forecaster.trained_until if model else None)
     if not issue.known_mw.max() > 0:
         raise CannotPrice(f"data.demand: has no heat before the issue time of {day}. Check the file.")
-    pricer = feeds.pricer(network, issue.known_mw)
     demand = forecast_demand(model, issue, settings.seed, fallbacks)
-    priced = price_demand(pricer, issue, demand.forecast, fallbacks)
-    feeds.notices.note(
-        *(note for note in demand.forecast.notes if note not in feeds.notices.warnings), *priced.notes
-    )
-    feeds.notices.warn(*priced.warnings)
+    notices.note(*(note for note in demand.forecast.notes if note not in notices.warnings))
 
-    plant, (plant_used, definition) = pricer.site.plant, _plant_record(pricer, settings)
-    known = [network.readings, network.weather, network.weather_forecast, pricer.site.spot_price]
+    def load(plant_settings: PublishSettings, found: Fallbacks) -> Pricer:
+        return replace(feeds, settings=plant_settings, fallbacks=found).pricer(network, issue.known_mw)
+
+    def price(pricer: Pricer, found: Fallbacks) -> Priced:
+        return price_demand(pricer, issue, demand.forecast, found)
+
+    serving = serving_plant(settings, load, price, fallbacks)
+    pricer, priced = serving.pricer, serving.priced
     temperature_c = expected_weather(issue, "temperature").mean(skipna=False)
+    fallbacks.judge(check_day(pricer, priced, issue.known_mw, temperature_c, feeds.champion, earlier))
+    notices.note(*priced.notes)
+    for warning in priced.warnings:
+        fallbacks.warn(warning)
+
+    plant_used, definition = plant_record(serving)
+    known = [network.readings, network.weather, network.weather_forecast, pricer.site.spot_price]
+    credits = [note for note in notices.notes if note.startswith("Weather data by")]
     publication = Publication(
         **_stamps(day, zone, settings.issue),
         currency=pricer.currency,
@@ -99,12 +136,13 @@ def _afresh(feeds: Feeds) -> tuple[Publication, Records]:
         synthetic=not settings.data.demand,
         plant=plant_used,
         fallback=fallbacks.text,
-        notes=[*demand.forecast.notes, *priced.notes, *priced.warnings],
+        warnings=fallbacks.warnings,
+        notes=[*demand.forecast.notes, *priced.notes, *priced.warnings, *credits],
         temperature_c=round(temperature_c, 1) if np.isfinite(temperature_c) else None,
-        heat_mwh=priced.heat_mw[list(plant.producers)].sum().round(3).to_dict(),
+        heat_mwh=priced.heat_mw[list(pricer.site.plant.producers)].sum().round(3).to_dict(),
         hours=hours_from(priced.table, zone),
     )
-    return publication, {f"plants/{plant_used.sha256}.json": definition}
+    return _Draft(publication, {f"plants/{plant_used.sha256}.json": definition}, serving.accepted)
 
 
 def _repeated(last: Publication, day: date, settings: PublishSettings, fallbacks: Fallbacks) -> Publication:
@@ -122,6 +160,7 @@ def _repeated(last: Publication, day: date, settings: PublishSettings, fallbacks
         "revision": 1,
         "revision_reason": None,
         "fallback": fallbacks.text,
+        "warnings": [],
         "temperature_c": None,
         "heat_mwh": {},
         "hours": hours_from(table, zone),
@@ -136,15 +175,6 @@ def _stamps(day: date, timezone: str, spec: ForecastSpec) -> dict[str, Any]:
         "issued": spec.issued(day, timezone).tz_convert(timezone).to_pydatetime(),
         "created": datetime.now(ZoneInfo(timezone)).replace(microsecond=0),
     }
-
-
-def _plant_record(pricer: Pricer, settings: PublishSettings) -> tuple[PlantUsed, str]:
-    """The plant as it was priced: after changes and scaling, and with the pricing settings."""
-    plant = pricer.site.plant.model_dump(mode="json", exclude_defaults=True, warnings=False)
-    definition = json_text({"format": 1, "plant": plant, "pricing": pricer.settings.model_dump()})
-    name = settings.plant_file.name if settings.plant_file else "conf/plant"
-    sha256 = hashlib.sha256(definition.encode()).hexdigest()
-    return PlantUsed(name=name, note=pricer.site.plant.note, sha256=sha256), definition
 
 
 def _refuse_distant(day: date, network: Inputs) -> None:

@@ -14,6 +14,7 @@ from heatprice.forecast.models.ridge import Ridge
 from heatprice.forecast.spec import DATASETS
 from heatprice.workflows.champion import best_at_hand, refuse_synthetic_town, registry_of
 from heatprice.workflows.issue import Issue
+from heatprice.workflows.publish.checks.demand import check_demand
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, naive_mw
 from heatprice.workflows.training import train_for
 from heatprice.workspace.models import RegisteredModel
@@ -62,7 +63,7 @@ def expected_weather(issue: Issue, name: str) -> pd.Series:
 
 def serving_model(settings: PublishSettings, timezone: str, fallbacks: Fallbacks) -> RegisteredModel | None:
     """The best model at hand, if it is this network's."""
-    if (model := best_at_hand(registry_of(settings), fallbacks)) is None:
+    if (model := best_at_hand(registry_of(settings), fallbacks, not settings.dry_run)) is None:
         return None
     refuse_synthetic_town(settings.workspace, not settings.data.demand, model.card.synthetic)
     if model.card.synthetic and settings.data.demand:
@@ -105,6 +106,8 @@ def _check_meter(issue: Issue, fallbacks: Fallbacks) -> None:
         )
     if (silent_hours := (issue.first_issued - last) // HOUR - 1) > _TOLERATED_HOURS:
         fallbacks.add(f"The meter gave no sound reading in the {silent_hours} hours before the issue time.")
+    history = issue.history
+    fallbacks.judge(check_demand(history.actual_mw[:last], history.hours["temperature"], history.timezone))
 
 
 def _check_weather(issue: Issue, names: tuple[str, ...], fallbacks: Fallbacks) -> None:

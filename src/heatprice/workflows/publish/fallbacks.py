@@ -10,6 +10,7 @@ from heatprice.core.errors import InputError
 from heatprice.core.forecast import Forecast
 from heatprice.core.notices import Notices
 from heatprice.pricing.settings import PricingSettings
+from heatprice.workflows.publish.checks.finding import Finding
 
 # Assumed, since fallbacks are too rare to calibrate on. Both are for each reason, on either side.
 _DEMAND_WIDENING = 0.25  # of the band
@@ -20,15 +21,36 @@ class CannotPrice(InputError):
     """The settings are sound, but no fresh price can be had from the inputs."""
 
 
+class SpotPricesLate(Exception):
+    """The day's spot prices are not there, and there is still time to wait for them."""
+
+
 @dataclass
 class Fallbacks:
+    """What a publication says in `fallback` and in `warnings`."""
+
     notices: Notices
     reasons: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def add(self, reason: str, cause: object = "") -> None:
         """The reason is published. The cause may name paths and servers, so only the operator sees it."""
-        self.reasons.append(reason)
-        self.notices.warn(f"Fallback: {reason} {cause}".strip())
+        if reason not in self.reasons:
+            self.reasons.append(reason)
+            self.notices.warn(f"Fallback: {reason} {cause}".strip())
+
+    def warn(self, warning: str, cause: object = "") -> None:
+        """Of what is unusual, but is used."""
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+            self.notices.warn(f"{warning} {cause}".strip())
+
+    def judge(self, findings: list[Finding]) -> None:
+        """For results, which have no stand-in of their own."""
+        for finding in findings:
+            if finding.impossible.size:
+                raise CannotPrice(f"{finding.text} Check the units of data.demand and of the plant.")
+            self.warn(finding.text)
 
     @property
     def text(self) -> str | None:
