@@ -30,6 +30,7 @@ class Pricer:
     settings: PricingSettings
     issue_time: time  # on the day before: what is known by then makes the reference year
     measured_c: pd.Series | None = None  # for the reference year, where the site's temperatures are forecasts
+    actual_spot: pd.Series | None = None  # the same, where its spot prices are estimates
 
     @property
     def currency(self) -> str:
@@ -124,6 +125,7 @@ class Pricer:
 
     def _reference_years(self, site: Site, days: list[date], history_mw: pd.Series) -> list[ReferenceYears]:
         past = site if self.measured_c is None else replace(site, outdoor_c=self.measured_c)
+        past = past if self.actual_spot is None else replace(past, spot_price=self.actual_spot)
         return list(
             reference_years(past, history_mw, days, self.issue_time, self.settings.expected_mwh_per_year)
         )

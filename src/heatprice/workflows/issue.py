@@ -19,6 +19,7 @@ from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.pricing.true_up import with_true_up
+from heatprice.workflows.spot import price_on_estimate, spot_is_out, with_estimated_spot
 
 _MOST_TIMES_THE_PEAK = 10
 
@@ -53,9 +54,17 @@ class Issue:
     def first_issued(self) -> pd.Timestamp:
         return self.history.spec.issued(self.days[0], self.history.timezone)
 
+    @property
+    def spot_is_out(self) -> bool:
+        return spot_is_out(self.history.spec, self.days[0], self.history.timezone)
+
     def forecast(self, model: Forecaster, warn: Callable[[str], None] | None = None) -> Forecast:
+        return self.checked(forecast_days(model, self.history, self.days), model, warn)
+
+    def checked(
+        self, forecast: Forecast, model: Forecaster, warn: Callable[[str], None] | None = None
+    ) -> Forecast:
         """An absurd forecast is an error, unless the caller only scores it and would rather be warned."""
-        forecast = forecast_days(model, self.history, self.days)
         peak_mw = self.known_mw.ffill().cummax().reindex(forecast.hours["issued"], method="ffill").to_numpy()
         faults = {
             "is not a number": ~np.isfinite(forecast.quantiles_mw).all(axis=1),
@@ -75,14 +84,16 @@ class Issue:
     def price(self, pricer: Pricer, forecast: Forecast, true_up: float | None = None) -> Priced:
         """One day's prices, with their band. `true_up` is per MWh sold, and is yet to be bounded."""
         hours, zone = forecast.hours.index, self.history.timezone
-        priced = self.pricer_for(pricer, hours).price_forecast(forecast, self.known_mw)
+        price = Pricer.price_forecast if self.spot_is_out else price_on_estimate
+        priced = price(self.pricer_for(pricer, hours), forecast, self.known_mw)
         if true_up is None:
             return priced
         amounts = {local_day(hours[0], zone): true_up}
         return replace(priced, table=with_true_up(priced.table, amounts, pricer.settings, zone))
 
     def pricer_for(self, pricer: Pricer, hours: pd.DatetimeIndex) -> Pricer:
-        """The pricer with the temperatures that were forecast for these hours, where there was a forecast."""
+        """The pricer with the temperatures and spot prices that these hours were expected to have."""
+        pricer = pricer if self.spot_is_out else with_estimated_spot(pricer, hours)
         if (measured_c := pricer.site.outdoor_c) is None or self.history.weather_forecast is None:
             return pricer
         days = wall_clock(hours, self.history.timezone).date

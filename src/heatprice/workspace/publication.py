@@ -40,6 +40,14 @@ class Hour(_Stored):
     demand_p90_mw: float
 
 
+class PreviewDay(_Stored):
+    """A later day as it looks now. It is never billed."""
+
+    day: date
+    days_ahead: int = Field(description="From the day of issue, so 2 or more")
+    hours: list[Hour]
+
+
 class PlantUsed(_Stored):
     name: str
     note: str | None
@@ -69,6 +77,7 @@ class Publication(_Stored):
     temperature_c: float | None = Field(description="The day's expected mean")
     heat_mwh: dict[str, float] = Field(description="What each unit is expected to make")
     hours: list[Hour]
+    preview: list[PreviewDay] = Field(default_factory=list, exclude_if=lambda days: not days)
 
     @property
     def table(self) -> pd.DataFrame:
