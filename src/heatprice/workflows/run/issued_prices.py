@@ -9,17 +9,20 @@ from heatprice.config.settings import DataSettings
 from heatprice.core.clock import DAY, local_day, wall_clock
 from heatprice.core.files import csv_text
 from heatprice.core.notices import Notices
+from heatprice.inputs.costs import read_costs
+from heatprice.pricing.ledger.replay import true_up_days
 from heatprice.pricing.pricer import Pricer
-from heatprice.pricing.recovery import recovery
+from heatprice.pricing.scores import rule_scores
 from heatprice.report.page import Section
 from heatprice.report.prices import cost_of_error_section
+from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.backtest import Prepared
 
 
 @dataclass(frozen=True, eq=False)
 class IssuedPrices:
     currency: str
-    table: pd.DataFrame  # the columns of prices.csv, for every test day that can be priced
+    table: pd.DataFrame  # the columns of prices.csv but its band, for every test day that can be priced
     figures: pd.Series  # by name; empty if no priced hour has a sound reading
 
     @property
@@ -37,26 +40,28 @@ def issued_prices(
     pricer: Pricer, prepared: Prepared, backtest: pd.DataFrame, data: DataSettings, notices: Notices
 ) -> IssuedPrices:
     """Price the test days twice: from the forecast, as they would be issued, and from the actual demand."""
-    test, history, known_mw = prepared.test, prepared.test.history, prepared.test.known_mw
-    usable = pricer.site.runnable(known_mw[known_mw > 0]).index
+    test, known_mw = prepared.test, prepared.test.known_mw
+    hours = _priceable(pricer, test, backtest, notices)
+    table, scores = pd.DataFrame(index=hours.index, columns=["demand_mw", "price"], dtype=float), {}
+    if len(hours):
+        table = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw).table
+        if pricer.settings.true_up:
+            books = read_costs(data.costs, pricer.currency, pricer.site.timezone, notices)
+            table = true_up_days(pricer, table, known_mw, books)
+    if hours["actual_mw"].notna().any():
+        hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
+        scores = rule_scores(pricer, table["price"], hindsight, hours["actual_mw"])
+    return IssuedPrices(pricer.currency, table, pd.Series(scores, name="value", dtype=float))
+
+
+def _priceable(pricer: Pricer, test: Issue, backtest: pd.DataFrame, notices: Notices) -> pd.DataFrame:
+    """The days on which the plant lacked nothing, at the issue time or after."""
+    zone, hours = pricer.site.timezone, backtest.index
+    usable = pricer.site.runnable(test.known_mw[test.known_mw > 0]).index
     # A day needs a reference period, with some heat from before the day of its issue.
-    too_early = local_day(usable[0], history.timezone) + DAY if len(usable) else date.max
-    days = [day for day in pricer.site.whole_days(backtest.index) if day > too_early]
+    too_early = local_day(usable[0], zone) + DAY if len(usable) else date.max
+    whole = {*pricer.site.whole_days(hours)} & {*test.pricer_for(pricer, hours).site.whole_days(hours)}
+    days = [day for day in whole if day > too_early]
     if left_out := len(test.days) - len(days):
-        notices.note(f"{left_out} test days lack an input of the plant, and have no price error.")
-    hours = backtest[pd.Index(wall_clock(backtest.index, history.timezone).date).isin(days)]
-    if hours.empty:
-        return IssuedPrices(
-            pricer.currency,
-            pd.DataFrame(columns=["price"], index=hours.index),
-            pd.Series(name="value", dtype=float),
-        )
-    table = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw).table
-    if hours["actual_mw"].isna().all():
-        return IssuedPrices(pricer.currency, table, pd.Series(name="value", dtype=float))
-    hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
-    return IssuedPrices(
-        pricer.currency,
-        table,
-        pd.Series(recovery(pricer, table["price"], hindsight, hours["actual_mw"]), name="value"),
-    )
+        notices.note(f"{left_out} test days lack an input of the plant, and have no price.")
+    return backtest[pd.Index(wall_clock(hours, zone).date).isin(days)]

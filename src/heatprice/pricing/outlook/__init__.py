@@ -1,0 +1,1 @@
+"""The coming twelve months, run through the weather of past years."""
