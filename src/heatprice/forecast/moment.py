@@ -30,34 +30,53 @@ def forecast_from(
     The next hours come from a regression for this hour of day. It fades into the model's own forecast, whose
     demand up to its issue time it completes. `shifts` are added to the inputs from the moment on.
     """
-    zone, spec = history.timezone, forecaster.spec
-    [day] = checked_days(forecaster, history, [local_day(moment, zone) + DAY])
-    history = _known_at(history, moment, forecaster)
-    now = spec.model_copy(update={"issue_time": moment.tz_convert(zone).time()})
-    days = learning_days(forecaster, history, [day])
-    learnt = forecaster.zscore, forecaster.signature
-    windows = _shifted(
-        issue_windows(history, days, now.reaching(history.spec.days), *learnt)[0], shifts or {}
-    )
-    timeline = lay_out(replace(history, spec=now), days)
-    actual_mw = rows_around(timeline.actual_mw, timeline.issue_slots(days), 0, 24)
-    soon = _soon(next_hours(windows.next_day(), actual_mw, days, history.spec.quantiles), windows, day, zone)
-
-    today = soon[soon.index < day_start(day, zone)]
-    coming_mw = today[MEDIAN][today["lead"] >= 0]
-    hours = history.hours.reindex(history.hours.index.union(day_hours(day, zone)).union(today.index))
-    hours = hours.assign(demand_mw=hours["demand_mw"].fillna(coming_mw), sound=hours["sound"].eq(True))
+    zone, spec, day = history.timezone, forecaster.spec, local_day(moment, history.timezone) + DAY
+    history, windows, soon = _at_moment(forecaster, history, moment, shifts or {})
     forecaster, later = whole_days(
-        forecaster, replace(history, hours=hours), [day], lambda issued: _with_weather_of(issued, windows)
+        forecaster, _completed(history, soon, day), [day], lambda issued: _with_weather_of(issued, windows)
     )
     # At the model's own issue time, the next day is the model's alone.
     share = (1 - soon["lead"] / (24 - spec.issue_hour)).clip(0, 1).reindex(later.index, fill_value=0)
     for name in soon.columns.drop("lead"):
         later[name] += share * (soon[name].reindex(later.index) - later[name]).fillna(0)
-    frame = pd.concat([today.drop(columns="lead"), later])[later.columns].rename_axis("time")
+    frame = pd.concat([soon[soon.index < day_start(day, zone)], later])[later.columns].rename_axis("time")
     frame["issued"] = moment
     frame["days_ahead"] = [(local_day(hour, zone) - day).days + 1 for hour in frame.index]
-    return Forecast(frame, input_notes(replace(forecaster, spec=now), history, [day], history.spec.days))
+    now = replace(forecaster, spec=windows.spec)
+    return Forecast(frame, input_notes(now, history, [day], history.spec.days))
+
+
+def windows_from(
+    forecaster: Forecaster, history: History, moment: pd.Timestamp, shifts: Mapping[str, float] | None = None
+) -> Windows:
+    """The one window from which the members forecast the next day in `forecast_from`."""
+    day, learnt = local_day(moment, history.timezone) + DAY, (forecaster.zscore, forecaster.signature)
+    history, windows, soon = _at_moment(forecaster, history, moment, shifts or {})
+    issued, _ = issue_windows(_completed(history, soon, day), [day], forecaster.spec, *learnt)
+    return _with_weather_of(issued, windows)
+
+
+def _at_moment(
+    forecaster: Forecaster, history: History, moment: pd.Timestamp, shifts: Mapping[str, float]
+) -> tuple[History, Windows, pd.DataFrame]:
+    """What was known, the windows at this time on each day up to the moment, and its next hours."""
+    zone, learnt = history.timezone, (forecaster.zscore, forecaster.signature)
+    [day] = checked_days(forecaster, history, [local_day(moment, zone) + DAY])
+    history, days = _known_at(history, moment, forecaster), learning_days(forecaster, history, [day])
+    now = forecaster.spec.model_copy(update={"issue_time": moment.tz_convert(zone).time()})
+    windows = _shifted(issue_windows(history, days, now.reaching(history.spec.days), *learnt)[0], shifts)
+    timeline = lay_out(replace(history, spec=now), days)
+    actual_mw = rows_around(timeline.actual_mw, timeline.issue_slots(days), 0, 24)
+    columns = next_hours(windows.next_day(), actual_mw, days, history.spec.quantiles)
+    return history, windows, _soon(columns, windows, day, zone)
+
+
+def _completed(history: History, soon: pd.DataFrame, day: date) -> History:
+    """With the forecast for the rest of the day before `day` as a demand that is no target."""
+    coming_mw = soon[MEDIAN][(soon["lead"] >= 0) & (soon.index < day_start(day, history.timezone))]
+    hours = history.hours.reindex(history.hours.index.union(coming_mw.index))
+    demand_mw, sound = hours["demand_mw"].fillna(coming_mw), hours["sound"].eq(True)
+    return replace(history, hours=hours.assign(demand_mw=demand_mw, sound=sound))
 
 
 def _known_at(history: History, moment: pd.Timestamp, forecaster: Forecaster) -> History:
