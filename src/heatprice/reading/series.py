@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,9 @@ class Reading:
     summaries: list[str]
     warnings: list[str]
     unused: dict[str, list[str]] = field(default_factory=dict)  # by file, its other columns of numbers
+    interpolated: pd.DataFrame | None = (
+        None  # customers' hours that have a value, but no reading of their own
+    )
 
 
 def read_demand(
@@ -109,13 +112,15 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
             f"limit of {MAX_CELLS:,} values. Check the first and last dates, or split the customers."
         )
     values, spans = np.empty((len(names), len(hours))), []
+    interpolated = np.empty(values.shape, bool)
     forms = {file.source: Counter[str]() for file in files}
     for place, name in enumerate(names):
         parts = [(file.source, file.read(name)) for file in files if name in file.readers]
         for source, metered in parts:
             forms[source][metered.how] += 1
         steps = join_meters(parts, f'"{name}"', units.KW.factor)
-        values[place] = by_hour(steps, hours)[0]
+        values[place], flags = by_hour(steps, hours)
+        interpolated[place] = (flags > 0) & ~np.isnan(values[place])
         spans.append(span(steps))
     used = hours_of(spans, files[0].source, "use")
     first = hours.get_loc(used[0])
@@ -123,7 +128,8 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     for file in files:
         kinds = " and ".join(forms[file.source])
         file.source.content = f"{len(file.readers):,} customers, {file.form}, as {kinds}"
-    return _reading(table, list(forms))
+    marks = pd.DataFrame(interpolated[:, first : first + len(used)].T, used, names, copy=False)
+    return replace(_reading(table, list(forms)), interpolated=marks)
 
 
 def read_inputs(paths: Paths, hints: InputHints, timezone: str, names: Iterable[str]) -> Reading:
