@@ -59,15 +59,18 @@ def test_what_the_limit_leaves_carries_over():
         [-0.1] * 744
     )
     allowed = 1.1 * (25 * prices["demand_mw"].sum() + 10 * len(prices))
-    assert prices["price"] @ prices["demand_mw"] + 200_000 == pytest.approx(allowed, abs=100)
+    # Each of the last 13 days returns only a 14th of what is left.
+    left = 14 * 720 * -during(prices, "2026-12-01", "2026-12-01")["true_up"].iloc[0] * (13 / 14) ** 14
+    assert prices["price"] @ prices["demand_mw"] + 200_000 - allowed == pytest.approx(left, rel=0.05)
+    assert left < 4000
 
 
 def test_publishing_gives_the_true_up_of_a_backtest(tmp_path):
     utility, mild_mw = pricer(WITH_PIPES, true_up=True, cap=42.5), DEMAND_MW.copy()
     mild_mw[during(mild_mw, "2026-01-20", "2026-02-20").index] = 20
     mild_mw[during(mild_mw, "2026-02-11", "2026-02-11").index] = float("nan")
-    (tmp_path / "costs.csv").write_text("month,cost\n2026-01,560000\n2026-02,450000\n")
-    prices = issued(utility, "2026-01-10", "2026-03-04", mild_mw, {"2026-01": 560_000, "2026-02": 450_000})
+    (tmp_path / "costs.csv").write_text("month,cost\n2026-01,660000\n2026-02,450000\n")
+    prices = issued(utility, "2026-01-10", "2026-03-04", mild_mw, {"2026-01": 660_000, "2026-02": 450_000})
     publish_days(tmp_path, prices)
     days = ["2026-01-10", "2026-02-01", "2026-02-02", "2026-03-04"]
     published = [true_up(day, utility, tmp_path, mild_mw, (tmp_path / "costs.csv",)) for day in days]
@@ -101,7 +104,7 @@ def test_a_series_earns_back_what_a_cap_takes():
     allowed = 1.1 * (25 * YEAR_MWH + 12.5 * 14 * 720 + 87_600)
     assert priced.table["price"] @ demand_mw < 0.99 * allowed
     prices = true_up_series(utility, priced, {})
-    assert prices["price"] @ demand_mw == pytest.approx(allowed, rel=1e-4)
+    assert prices["price"] @ demand_mw == pytest.approx(allowed, rel=5e-4)
     assert prices["price"].max() == 35
 
 

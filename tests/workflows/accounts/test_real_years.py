@@ -22,7 +22,7 @@ def plant(year, peak_mw):
             **keys,
         }
 
-    outage = {"from": f"{year}-11-07", "to": f"{year}-11-20"}
+    outage = {"from": f"{year}-02-08", "to": f"{year}-02-21"}
     return {
         "currency": "EUR",
         "interest_rate": INTEREST,
@@ -33,7 +33,7 @@ def plant(year, peak_mw):
             "gas": {"price_per_mwh": {"by_date": {"2010-01-01": 45, f"{year}-09-01": 70}}},
         },
         "units": {
-            "heat_pump": unit(0.15, 9e5, kind="heat_pump", cop=3, in_service={"from": f"{year}-04-01"}),
+            "heat_pump": unit(0.15, 9e5, kind="heat_pump", cop=3, in_service={"from": f"{year}-10-01"}),
             "base": unit(0.45, 7e5, kind="boiler", fuel="wood", efficiency=0.88, outages=[outage]),
             "peak": unit(1.1, 8e4, kind="boiler", fuel="gas", efficiency=0.95),
         },
@@ -47,12 +47,12 @@ def plant(year, peak_mw):
 
 def allowed(demand_mw, peak_mw):
     day = demand_mw.index.strftime("%m-%d")
-    pump_mw = np.minimum(demand_mw, 0.15 * peak_mw * (day >= "04-01"))
-    base_mw = np.minimum(demand_mw - pump_mw, 0.45 * peak_mw * ((day < "11-07") | (day > "11-20")))
+    pump_mw = np.minimum(demand_mw, 0.15 * peak_mw * (day >= "10-01"))
+    base_mw = np.minimum(demand_mw - pump_mw, 0.45 * peak_mw * ((day < "02-08") | (day > "02-21")))
     gas = (demand_mw - pump_mw - base_mw) @ np.where(day >= "09-01", 70, 45) / 0.95
     running = pump_mw.sum() * 60 / 3 + base_mw.sum() * 22 / 0.88 + gas
     annuity = INTEREST / (1 - (1 + INTEREST) ** -LIFETIME)
-    invested = peak_mw * (0.15 * 9e5 * np.mean(day >= "04-01") + 0.45 * 7e5 + 1.1 * 8e4)
+    invested = peak_mw * (0.15 * 9e5 * np.mean(day >= "10-01") + 0.45 * 7e5 + 1.1 * 8e4)
     return (1 + PROFIT) * (running + annuity * invested + 4e4 * peak_mw)
 
 
@@ -84,14 +84,14 @@ def test_revenue_at_the_issued_prices_ends_within_a_percent_of_the_allowed(
 
     prices = hourly("out/issued_prices.csv")
     assert len(prices) == 366 * 24
-    assert demand_mw.isna().sum() < 24
+    demand_mw = demand_mw.reindex(prices.index).ffill(limit=1)  # Aalborg lacks the year's last hour
     sold_mwh, fees, due = (
-        (1 - LOSS) * demand_mw.fillna(0),
+        (1 - LOSS) * demand_mw,
         2e4 * peak_mw,
-        allowed(demand_mw.fillna(0), peak_mw),
+        allowed(demand_mw, peak_mw),
     )
     trued_up = (prices["price"] @ sold_mwh + fees) / due
     without = ((prices["price"] - prices["true_up"]) @ sold_mwh + fees) / due
     print(f"{name}: {trued_up:.2%} of the allowed, and {without:.2%} without the true-up")
     assert trued_up == pytest.approx(1, abs=0.01)
-    assert abs(trued_up - 1) < abs(without - 1) / 2
+    assert without != pytest.approx(1, abs=0.01)

@@ -59,6 +59,9 @@ class Records:
         )
 
 
+NO_RECORDS = Records()  # nothing is published yet
+
+
 def hourly_prices(publications: list[Publication]) -> pd.Series:
     hours = [hour for each in publications for hour in each.hours]
     return pd.Series([hour.price for hour in hours], pd.to_datetime([h.time for h in hours], utc=True), float)

@@ -17,6 +17,7 @@ from heatprice.report.page import Section
 from heatprice.report.prices import cost_of_error_section
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.backtest import Prepared
+from heatprice.workflows.spot import ESTIMATE_NOTE
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,8 @@ def issued_prices(
     hours = _priceable(pricer, test, backtest, notices)
     table, scores = pd.DataFrame(index=hours.index, columns=["demand_mw", "price"], dtype=float), {}
     if len(hours):
+        if pricer.site.spot_price is not None and not test.spot_is_out:
+            notices.note(ESTIMATE_NOTE)
         table = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw).table
         if pricer.settings.true_up:
             books = read_costs(data.costs, pricer.currency, pricer.site.timezone, notices)
