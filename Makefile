@@ -9,7 +9,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 install: .venv/installed  ## Make .venv with the program and the tools to test it
 
 run: install  ## Run the DVC pipeline, and print the next day's prices
-	$(BIN)/heatprice params
+	$(BIN)/heatprice params plant=town
 	$(BIN)/dvc repro
 	@$(BIN)/heatprice stage show
 

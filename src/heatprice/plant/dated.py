@@ -142,6 +142,9 @@ class ByDate(Dated):
     def at(self, times: pd.DatetimeIndex, timezone: str, step_hours: float) -> Array:
         stamps_s = np.array([first_instant(moment, timezone).timestamp() for moment in self.by_date])
         starts_s, figures = _seconds(times), list(self.by_date.values())
+        if step_hours > 1 and any(isinstance(figure, Dated) for figure in figures):
+            quarters = _quarter_hours(times, step_hours)
+            return _held_means(_seconds(quarters), self.at(quarters, timezone, 0.25), starts_s, step_hours)
         plain = np.array([0.0 if isinstance(figure, Dated) else figure for figure in figures])
         values = _held_means(stamps_s, plain, starts_s, step_hours)
         for figure, is_own in zip(figures, np.eye(len(figures)), strict=True):
