@@ -89,6 +89,7 @@ def test_a_short_monthly_file_prices_its_months_and_keeps_the_reference_year_who
     assert march.warnings == []
     with pytest.raises(InputError, match="first value is for 2026-02-01"):
         price(pricer, "2026-01-31")
+    assert pricer.site.whole_days(HOURS)[0] == date(2026, 2, 1)
 
 
 def test_a_file_that_is_no_longer_kept_up_is_warned_of(pricer_of):

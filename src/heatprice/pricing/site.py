@@ -107,9 +107,12 @@ class Site:
         return known_mw[~np.any(list(lacks.values()), axis=0)] if lacks else known_mw
 
     def whole_days(self, hours: pd.DatetimeIndex) -> list[date]:
-        """The local days, among these hours, in which the plant lacks nothing."""
-        days = wall_clock(hours, self.timezone).date
-        return sorted(set(days).difference(*(days[missing] for missing in self.lacking(hours).values())))
+        """The local days, among these hours, in which the plant lacks nothing and can be priced."""
+        days, gaps = wall_clock(hours, self.timezone).date, list(self.lacking(hours).values())
+        for site, own in self.stretches(hours):
+            stamps = (figure.begins(self.timezone) for figure in site.plant.dated_in_use.values())
+            gaps += [own & (hours < stamp) for stamp in filter(None, stamps)]
+        return sorted(set(days).difference(*(days[missing] for missing in gaps)))
 
     def require_figures(self, hours: pd.DatetimeIndex) -> None:
         """Refuse hours to price that come before a dated figure's first value."""
