@@ -28,6 +28,7 @@ stages:
     deps:
       - stages/history_files
       - src/heatprice/workflows
+      - src/heatprice/inputs
       - src/heatprice/core
       - src/heatprice/reading
       - src/heatprice/cleansing
@@ -105,6 +106,8 @@ stages:
       - ${generated.plant_file}
       - src/heatprice/workflows
       - src/heatprice/reading
+      - src/heatprice/inputs
+      - src/heatprice/synthetic/town.py
       - src/heatprice/plant
       - src/heatprice/pricing
       - src/heatprice/network/dispatch
