@@ -5,6 +5,14 @@ same_income: false       # true scales every tariff to the baseline's income bef
 year: null               # unset: all of the file, or its last calendar year if it is longer than a year
 exchange_rates: {}       # bills.exchange_rates.EUR_SEK=11 says that 1 EUR is 11 SEK
 customer: null           # the one that the report shows; unset: one of median size
+contracts: {}            # for invoices: who moves in or out, as in {Villa 7: {from: 2026-01-15, to: 2026-06-30}}
+
+volume:                  # of water, in m³ a step or as counters, laid out like data.customers
+  files: []              # unset: `column` is one of data.customers
+  column: null           # in long form, the column that holds it
+return_temperature:      # in °C, likewise
+  files: []
+  column: null
 
 electricity:             # what customers pay for it, taxes and grid fees included
   price_per_mwh: null    # unset: no alternatives are sized

@@ -3,14 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from heatprice.cleansing.meters import suspect_hours
 from heatprice.config.settings import NetworkSettings
-from heatprice.core.errors import InputError, suggest
+from heatprice.core.errors import InputError, located_in, suggest
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import Inputs, read_measured_weather, read_network, required_timezone, told
+from heatprice.pricing.invoices.use import MeterReadings
+from heatprice.pricing.tariffs.flow import WaterReadings
+from heatprice.pricing.tariffs.metered import some_names
+from heatprice.pricing.tariffs.settings import BillsSettings, MeterFiles
+from heatprice.pricing.tariffs.tariff import Tariff
 from heatprice.pricing.tariffs.year import BillingYear
+from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
 from heatprice.reading.series import read_customers
 from heatprice.synthetic.customers import synthetic_customers
 
@@ -24,6 +31,7 @@ class Customers:
     year: BillingYear
     network: Inputs | None
     temperature: pd.Series | None
+    all_kw: pd.DataFrame  # with the hours of other years
 
     def require(self, names: Iterable[str], where: str) -> None:
         for name in names:
@@ -49,12 +57,63 @@ def load_customers(
             "billed. Choose another with bills.year=YYYY."
         )
     source, billed_kw = ", ".join(file.name for file in files), use_kw.loc[year.hours[0] : year.hours[-1]]
-    return Customers(source, billed_kw, year, network, None if weather is None else weather["temperature"])
+    temperature = None if weather is None else weather["temperature"]
+    return Customers(source, billed_kw, year, network, temperature, use_kw)
 
 
-def search_for_faults(customers: Customers) -> Iterable[pd.DataFrame]:
+def read_meters(settings: NetworkSettings, notices: Notices) -> MeterReadings:
+    """Every reading of `data.customers`, to invoice. Negative ones and loggers' codes count as missing."""
+    reading = read_customers(settings.data.customers, settings.read.customers, required_timezone(settings))
+    use_kw, weather = told(reading, notices), read_measured_weather(settings, notices)
+    usable_kw, faulty = _without_codes(use_kw)
+    if faulty:
+        notices.warn(
+            f"Negative readings, or codes such as 9999: {some_names(faulty)}. They count as missing."
+        )
+    interpolated = reading.interpolated & usable_kw.notna()
+    return MeterReadings(usable_kw, interpolated, None if weather is None else weather["temperature"])
+
+
+def read_water(
+    bills: BillsSettings, tariffs: Iterable[Tariff], settings: NetworkSettings, notices: Notices
+) -> WaterReadings:
+    """The volumes and return temperatures that are given, if a tariff charges for flow."""
+
+    def read(key: str, unit: str, like: str, kind: str | None) -> pd.DataFrame | None:
+        given: MeterFiles = getattr(bills, key)
+        if not (given.files or given.column):
+            return None
+        # An amount a step and a counter are read as kWh are, and a temperature as kW is.
+        changes = {"column": given.column, "unit": like, "kind": kind}
+        like_heat = settings.read.customers.model_copy(update=changes)
+        with located_in(f"bills.{key}"):
+            files = given.files or settings.data.customers
+            reading = read_customers(files, like_heat, required_timezone(settings))
+        notices.note(*(line.replace(f"in {like}", f"in {unit}") for line in reading.summaries))
+        notices.warn(*reading.warnings)
+        return _without_codes(reading.table)[0]
+
+    if not any(tariff.flow for tariff in tariffs):
+        return WaterReadings()
+    return WaterReadings(read("volume", "m³", "kWh", None), read("return_temperature", "°C", "kW", "power"))
+
+
+def _without_codes(readings: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """Also gives the customers that had any."""
+    values, faulty = readings.to_numpy(float).T, []
+    for place in np.flatnonzero((readings.min() < 0) | (readings.max() >= HEAT_CODES.min())):
+        if (wrong := (values[place] < 0) | is_code(values[place], HEAT_CODES)).any():
+            values = values if faulty else values.copy()
+            values[place, wrong] = np.nan
+            faulty.append(readings.columns[place])
+    return pd.DataFrame(values.T, readings.index, readings.columns, copy=False), faulty
+
+
+def search_for_faults(
+    use_kw: pd.DataFrame, temperature: pd.Series | None, timezone: str
+) -> Iterable[pd.DataFrame]:
     """Tables of suspect hours. Many meters are searched by other processes, while this one bills."""
-    use_kw, known = customers.use_kw, (customers.temperature, customers.year.timezone)
+    known = temperature, timezone
     if use_kw.shape[1] < _MANY_METERS:
         return [suspect_hours(use_kw, *known)]
     from joblib import Parallel, delayed
@@ -73,4 +132,4 @@ def _synthetic(settings: NetworkSettings, year_number: int | None, seed: int, no
     tell = notices.warn if settings.data.demand else notices.note
     tell("The customers are synthetic. For your own, give data.customers=FILE.")
     use_kw = synthetic_customers(demand_mw[year.hours], network.timezone, seed=seed)
-    return Customers("Synthetic customers", use_kw, year, network, network.temperature)
+    return Customers("Synthetic customers", use_kw, year, network, network.temperature, use_kw)

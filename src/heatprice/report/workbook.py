@@ -26,12 +26,12 @@ _FRAME = {
     "_rels/.rels": _LINK.format(f'Type="{_OFFICE}/officeDocument" Target="xl/workbook.xml"'),
     "xl/_rels/workbook.xml.rels": _LINK.format(f'Type="{_OFFICE}/worksheet" Target="sheet.xml"'),
     "xl/workbook.xml": f'<workbook xmlns="{_XML}/spreadsheetml/2006/main" xmlns:r="{_OFFICE}">'
-    '<sheets><sheet name="bills" sheetId="1" r:id="r1"/></sheets></workbook>',
+    '<sheets><sheet name="{name}" sheetId="1" r:id="r1"/></sheets></workbook>',
 }
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def workbook(table: pd.DataFrame) -> bytes:
+def workbook(table: pd.DataFrame, sheet_name: str = "bills") -> bytes:
     """The same table gives the same bytes."""
     columns = [[_text(name), *_cells(column)] for name, column in table.items()]
     rows = "".join(f"<row>{''.join(cells)}</row>" for cells in zip(*columns, strict=True))
@@ -42,13 +42,14 @@ def workbook(table: pd.DataFrame) -> bytes:
     )
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for name, part in (_FRAME | {"xl/sheet.xml": sheet}).items():
+        frame = {name: part.format(name=sheet_name) for name, part in _FRAME.items()}
+        for name, part in (frame | {"xl/sheet.xml": sheet}).items():
             archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED, compresslevel=1)
     return content.getvalue()
 
 
 def _cells(column: pd.Series) -> list[str]:
-    if pd.api.types.is_numeric_dtype(column):
+    if pd.api.types.is_numeric_dtype(column) or pd.api.types.infer_dtype(column) == "decimal":
         return [f"<c><v>{number}</v></c>" for number in column.tolist()]
     texts = {cell: _text(cell) for cell in column.unique()}
     return [texts[cell] for cell in column.tolist()]

@@ -11,9 +11,9 @@ import pandas as pd
 
 from heatprice.plant.series import Array
 from heatprice.pricing.tariffs.billing import stacked
-from heatprice.pricing.tariffs.charges import Load, total_charge
+from heatprice.pricing.tariffs.charges import total_charge
 from heatprice.pricing.tariffs.layers import Base, Cut, DurationCurves, Top
-from heatprice.pricing.tariffs.metered import KW_PER_MW, MeteredUse, column_blocks
+from heatprice.pricing.tariffs.metered import KW_PER_MW, Load, MeteredUse, column_blocks
 from heatprice.pricing.tariffs.rates import Rates
 from heatprice.pricing.tariffs.year import BillingYear
 

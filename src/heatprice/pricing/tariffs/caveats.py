@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from heatprice.pricing.tariffs.exchange import exchange_rate
+from heatprice.pricing.tariffs.metered import some_names
 from heatprice.pricing.tariffs.study import TariffStudy
-
-_NAMED = 3
 
 
 def assumptions(study: TariffStudy) -> Iterator[str]:
@@ -29,13 +28,13 @@ def cautions(study: TariffStudy, suspects: pd.DataFrame) -> Iterator[str]:
     customers, table = study.bills.customers, study.bills.table
     if len(partial := customers.index[customers["coverage"] != "complete"]):
         yield (
-            f"Gaps or only part of a year: {_some(partial)}. They are billed for what is known, and marked "
-            "under `coverage` in bills.csv."
+            f"Gaps or only part of a year: {some_names(partial)}. They are billed for what is known, and "
+            "marked under `coverage` in bills.csv."
         )
     if len(negative := study.use_kw.columns[study.use_kw.min() < 0]):
-        yield f"Negative readings: {_some(negative)}. Those hours count as missing, and lower no bill."
+        yield f"Negative readings: {some_names(negative)}. Those hours count as missing, and lower no bill."
     if len(faulty := suspects.loc[suspects["flag"] != "gap", "customer"].unique()):
-        yield f"Suspect hours: {_some(faulty)}. See suspect_hours.csv; no reading was repaired."
+        yield f"Suspect hours: {some_names(faulty)}. See suspect_hours.csv; no reading was repaired."
     if len(estimated := table[table["estimated_price_hours"] > 0]):
         yield (
             f"Up to {estimated['estimated_price_hours'].max():,} hours have no price under "
@@ -75,8 +74,3 @@ def _ask_for_rates(study: TariffStudy, sources: list[str], targets: list[str]) -
         if exchange_rate(study.settings.exchange_rates, source, target) is None
     }
     return f"Give {' and '.join(keys)}." if keys else ""
-
-
-def _some(customers: Iterable[str]) -> str:
-    names = [f'"{name}"' for name in customers]
-    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")

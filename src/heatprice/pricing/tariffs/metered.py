@@ -1,7 +1,8 @@
 """Customers' readings, and the quantities that a tariff charges for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,25 @@ KW_PER_MW = 1000
 _BLOCK_CUSTOMERS = 50  # small enough for the processor's cache
 _GRACE_HOURS = 24  # less than this at the ends is a gap, as when a counter lacks its closing reading
 _LEAST_SHARE_OF_DAY = 0.75
+_NAMED = 3
+
+
+class Load(Protocol):
+    """Customers' heat, or a part of it. Each array has a row for each customer."""
+
+    names: list[str]
+    years: Array  # the share of a year that the customer is connected
+    peak_kw: Array
+
+    @property
+    def daily_peak_kw(self) -> Array:
+        """The highest mean of a local day."""
+
+    def mwh(self, weights: Array | None = None) -> Array:
+        """The heat of all hours, each multiplied by its weight."""
+
+    def mwh_above(self, level_kw: Array) -> Array:
+        """The heat that is used above a level."""
 
 
 class MeteredUse:
@@ -84,3 +104,9 @@ class MeteredUse:
 def column_blocks(use_kw: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for first in range(0, use_kw.shape[1], _BLOCK_CUSTOMERS):
         yield use_kw.iloc[:, first : first + _BLOCK_CUSTOMERS]
+
+
+def some_names(customers: Iterable[str]) -> str:
+    """The first few, for a message."""
+    names = [f'"{name}"' for name in customers]
+    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")

@@ -28,6 +28,8 @@ class Rates:
     estimated: NDArray[np.bool_]  # the hours that lack a price, and have the mean one
     flow_hours: Array  # 1 where the flow is charged
     scale: float = 1.0  # on every charge
+    capacity: pd.DataFrame | None = None  # by customer, where it is not the year's own: `kw`, `daily_peak_kw`
+    flow_per_mwh: pd.Series | None = None  # by customer, where the water is metered
 
     @cached_property
     def varies(self) -> bool:

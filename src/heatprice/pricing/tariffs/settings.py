@@ -1,8 +1,9 @@
-"""The settings of `heatprice bills`. conf/bills/default.yaml holds the defaults and explains each key."""
+"""The settings of `bills` and `invoice`. conf/bills/default.yaml holds the defaults and explains each key."""
 
-from typing import Annotated, Literal
+from datetime import date
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from heatprice.core.schema import Files, Fraction, Names, NonNegative, Positive, Rate, Schema
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
@@ -33,6 +34,24 @@ class Shift(Schema):
     hours: Annotated[int, Field(ge=1, le=24)]
 
 
+class MeterFiles(Schema):
+    files: Files = ()  # unset: `column` is one of data.customers
+    column: str | None = None  # in long form
+
+
+class Contract(Schema):
+    """The local days on which a customer is supplied, both included."""
+
+    first: date = Field(default=date.min, alias="from")
+    last: date = Field(default=date.max, alias="to")
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.last < self.first:
+            raise ValueError(f"it ends on {self.last}, before it starts on {self.first}. Swap them.")
+        return self
+
+
 class BillsSettings(Schema):
     tariffs: Names
     tariff_files: Files
@@ -44,3 +63,6 @@ class BillsSettings(Schema):
     electricity: Electricity
     heat_pump: HeatPump
     shift: Shift
+    volume: MeterFiles = MeterFiles()
+    return_temperature: MeterFiles = MeterFiles()
+    contracts: dict[str, Contract] = Field(default_factory=dict)

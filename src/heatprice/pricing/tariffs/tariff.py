@@ -15,9 +15,21 @@ Months = Annotated[tuple[Annotated[int, Field(ge=1, le=12)], ...], Field(min_len
 Share = Annotated[float, Field(gt=0, le=1)]
 
 
-class Capacity(Schema):
-    basis: Literal["hourly_peak", "daily_mean_peak", "category_hours"]
+class Bracket(Schema):
+    """From this size on, the whole capacity has this price, and the fee is added."""
+
+    from_kw: NonNegative
     price_per_kw_year: NonNegative
+    fixed_per_year: NonNegative = 0.0
+
+
+class Capacity(Schema):
+    basis: Literal["hourly_peak", "daily_mean_peak", "category_hours", "signature"]
+    price_per_kw_year: NonNegative | None = None  # below the first bracket
+    brackets: tuple[Bracket, ...] = ()
+    years_back: Annotated[int, Field(ge=0, le=10)] = 0  # 1: measured in the calendar year before
+    design_c: float | None = None
+    kw_by_customer: dict[str, NonNegative] = Field(default_factory=dict)  # agreed, in place of measured
     share: Share = 1.0
     hours: Positive | None = None
     hours_by_customer: dict[str, Positive] = Field(default_factory=dict)
@@ -28,6 +40,23 @@ class Capacity(Schema):
             raise ValueError("category_hours divides the yearly use by `hours`. Add it, as in hours: 2200.")
         if self.basis != "category_hours" and (self.hours or self.hours_by_customer):
             raise ValueError(f"{self.basis} uses no hours. Remove them, or choose basis: category_hours.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_design_temperature(self) -> Self:
+        if self.basis == "signature" and self.design_c is None:
+            raise ValueError("a signature is read at an outdoor temperature. Add it, as in design_c: -15.")
+        if self.basis != "signature" and self.design_c is not None:
+            raise ValueError(f"{self.basis} uses no design_c. Remove it, or choose basis: signature.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_prices(self) -> Self:
+        sizes = [bracket.from_kw for bracket in self.brackets]
+        if self.price_per_kw_year is None and 0 not in sizes:
+            raise ValueError("price_per_kw_year: this key is missing. Add it, or a bracket with from_kw: 0.")
+        if len(set(sizes)) < len(sizes):
+            raise ValueError("two brackets start at the same size. Remove one.")
         return self
 
 
@@ -97,26 +126,43 @@ Energy = ConstantEnergy | SeasonalEnergy | TemperatureEnergy | SubscribedEnergy 
 _ENERGY_KINDS = ("constant", "seasonal", "temperature", "subscribed", "dynamic")
 
 
-class Flow(Schema):
-    """The volume follows from the heat, and from how far the customer cools the water."""
+class ReturnTemperature(Schema):
+    """A charge for each degree above the reference, and a bonus for each below, outside a neutral band."""
 
-    price_per_m3: NonNegative
-    cooling_k: Positive
+    reference_c: float
+    charge_per_mwh_k: NonNegative
+    bonus_per_mwh_k: NonNegative | None = None  # unset: as the charge
+    neutral_k: NonNegative = 0.0  # on either side
+
+
+class Flow(Schema):
+    """A volume that is not metered follows from the heat, and from how far the customer cools the water."""
+
+    price_per_m3: NonNegative = 0.0
+    return_temperature: ReturnTemperature | None = None
+    cooling_k: Positive | None = None
     cooling_k_by_customer: dict[str, Positive] = Field(default_factory=dict)
     months: Months = MONTHS
+
+    @model_validator(mode="after")
+    def _check_price(self) -> Self:
+        if "price_per_m3" not in self.model_fields_set and self.return_temperature is None:
+            raise ValueError("price_per_m3: this key is missing. Add it, or return_temperature.")
+        return self
 
 
 class Tariff(Schema):
     currency: Currency | None = None  # a dynamic tariff may leave it to the plant
     fixed_per_year: NonNegative = 0.0
     capacity: Capacity | None = None
-    energy: Annotated[Energy, Field(discriminator="kind")]
+    energy: Annotated[Energy, Field(discriminator="kind")] = DynamicEnergy(kind="dynamic")
     flow: Flow | None = None
 
     @property
     def named_customers(self) -> list[str]:
         return [
             *(self.capacity.hours_by_customer if self.capacity else ()),
+            *(self.capacity.kw_by_customer if self.capacity else ()),
             *(self.flow.cooling_k_by_customer if self.flow else ()),
         ]
 

@@ -10,7 +10,6 @@ invoice:
   period: Periode
   corrects: 'Dette korrigerer faktura {number}. Årsag: {reason}'
   item: Post
-  basis: Grundlag
   amount: Beløb
   corrected: Korrigeret
   billed: Allerede faktureret

@@ -10,7 +10,6 @@ invoice:
   period: Zeitraum
   corrects: 'Dies korrigiert die Rechnung {number}. Grund: {reason}'
   item: Position
-  basis: Grundlage
   amount: Betrag
   corrected: Korrigiert
   billed: Bereits berechnet

@@ -10,7 +10,6 @@ invoice:
   period: Period
   corrects: 'This corrects invoice {number}. Reason: {reason}'
   item: Item
-  basis: Basis
   amount: Amount
   corrected: Corrected
   billed: Already billed

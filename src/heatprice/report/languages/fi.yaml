@@ -10,7 +10,6 @@ invoice:
   period: Laskutuskausi
   corrects: 'Tämä oikaisee laskun {number}. Syy: {reason}'
   item: Erä
-  basis: Peruste
   amount: Summa
   corrected: Oikaistu
   billed: Jo laskutettu

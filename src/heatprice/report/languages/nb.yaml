@@ -10,7 +10,6 @@ invoice:
   period: Periode
   corrects: 'Dette korrigerer faktura {number}. Årsak: {reason}'
   item: Post
-  basis: Grunnlag
   amount: Beløp
   corrected: Korrigert
   billed: Allerede fakturert

@@ -10,7 +10,6 @@ invoice:
   period: Period
   corrects: 'Detta rättar faktura {number}. Orsak: {reason}'
   item: Post
-  basis: Underlag
   amount: Belopp
   corrected: Rättat
   billed: Redan fakturerat

@@ -8,7 +8,7 @@ import pandas as pd
 from heatprice.cleansing.clusters import cluster_meters
 from heatprice.config.settings import NetworkSettings, PlantSettings
 from heatprice.core.notices import Notices
-from heatprice.inputs.customers import load_customers, search_for_faults
+from heatprice.inputs.customers import load_customers, read_water, search_for_faults
 from heatprice.pricing.tariffs.caveats import assumptions, cautions
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.settings import BillsSettings, Electricity
@@ -16,7 +16,7 @@ from heatprice.pricing.tariffs.shifting import Shifted, shifting_effects
 from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.bills.page import bills_report
 from heatprice.report.workbook import workbook
-from heatprice.workflows.bills.tariffs import lay_out_tariffs, price_dynamic, read_tariffs
+from heatprice.workflows.bills.tariffs import lay_out_tariffs, price_dynamic, read_tariffs, with_meters
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.studies.shared import result_files
 
@@ -51,7 +51,9 @@ def bills_study(
         settings = _with_examples(settings, notices)
     dynamic = price_dynamic(tariffs, customers, plant, notices)
     rates = lay_out_tariffs(tariffs, customers, dynamic, settings.exchange_rates, notices)
-    searching = search_for_faults(customers)
+    water = read_water(settings, tariffs.by_name.values(), network, notices)
+    rates = {name: with_meters(name, each, customers, water, notices) for name, each in rates.items()}
+    searching = search_for_faults(customers.use_kw, customers.temperature, customers.year.timezone)
     clusters = cluster_meters(customers.use_kw, customers.temperature, customers.year.timezone, seed)
     study = TariffStudy(customers.use_kw, customers.year, rates, tariffs.baseline, clusters, settings)
     if settings.same_income:

@@ -3,17 +3,21 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from heatprice.config.settings import PlantSettings
-from heatprice.core.errors import InputError, suggest
+from heatprice.core.errors import InputError, located_in, suggest
 from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.inputs.customers import Customers
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.pricer import Pricer
+from heatprice.pricing.tariffs.capacity import charged_capacity
 from heatprice.pricing.tariffs.exchange import ExchangeRates, exchange_rate
+from heatprice.pricing.tariffs.flow import WaterReadings, flow_charges
+from heatprice.pricing.tariffs.metered import MeteredUse, column_blocks
 from heatprice.pricing.tariffs.rates import Rates, TooFewPrices, lay_out
 from heatprice.pricing.tariffs.settings import BillsSettings
 from heatprice.pricing.tariffs.tariff import Tariff
@@ -104,6 +108,27 @@ def lay_out_tariffs(
     tell = notices.warn if customers.network else notices.note
     tell(*(f"Left out: {', '.join(names)}, since {cause}" for cause, names in left_out.items()))
     return laid_out
+
+
+def with_meters(
+    name: str, rates: Rates, customers: Customers, water: WaterReadings, notices: Notices
+) -> Rates:
+    """Add what the tariff charges by and the year's heat does not tell: a set capacity, and metered water."""
+    capacity, flow, year = rates.tariff.capacity, rates.tariff.flow, customers.year
+    with located_in(f"Tariff {name}"):
+        if capacity and (capacity.years_back or capacity.kw_by_customer or capacity.basis == "signature"):
+            charged = charged_capacity(capacity, customers.all_kw, year, customers.temperature)
+            notices.warn(*charged.warnings)
+            peaks_kw = [MeteredUse(kw, year).daily_peak_kw[:, 0] for kw in column_blocks(customers.use_kw)]
+            rates = replace(
+                rates, capacity=charged.kw.to_frame("kw").assign(daily_peak_kw=np.hstack(peaks_kw))
+            )
+        if flow and (water.volume_m3 is not None or flow.return_temperature or flow.cooling_k is None):
+            table, warnings = flow_charges(flow, customers.use_kw[rates.flow_hours > 0].clip(lower=0), water)
+            notices.warn(*warnings)
+            per_mwh = table["charge"] / table["mwh"].where(table["mwh"] > 0)
+            rates = replace(rates, flow_per_mwh=per_mwh.fillna(0))
+    return rates
 
 
 def _lay_out(

@@ -1,0 +1,1 @@
+"""From meters and published prices to issued invoices."""
