@@ -12,6 +12,7 @@ import pandas as pd
 from heatprice.plant.series import Array
 from heatprice.pricing.tariffs.billing import stacked
 from heatprice.pricing.tariffs.charges import total_charge
+from heatprice.pricing.tariffs.comparison import same_income_factors
 from heatprice.pricing.tariffs.layers import Base, Cut, DurationCurves, Top
 from heatprice.pricing.tariffs.metered import KW_PER_MW, Load, MeteredUse, column_blocks
 from heatprice.pricing.tariffs.rates import Rates
@@ -154,3 +155,20 @@ def income_at_risk(alternatives: pd.DataFrame) -> pd.DataFrame:
     }
     sums = pd.DataFrame(customers).groupby("tariff", sort=False).sum().astype(float)
     return sums.astype({"gain_by_leaving": "Int64", "gain_by_any_change": "Int64"})
+
+
+def risk_at_same_income(totals: pd.DataFrame, alternatives: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    """By tariff, scaled to the baseline's income and in its currency: who gains by leaving, and their bills.
+
+    What it costs to leave follows no tariff, so the sizing under the baseline serves for all.
+    """
+    leaving = alternatives[(alternatives["tariff"] == baseline) & (alternatives["alternative"] == LEAVING)]
+    scaled = (totals * same_income_factors(totals, baseline)).dropna(axis="columns")
+    gains = (scaled * (1 - _NOISE)).gt(
+        leaving.set_index("customer")["total"].reindex(totals.index), axis="index"
+    )
+    risk = {
+        "same_income_gain_by_leaving": gains.sum().astype("Int64"),
+        "same_income_at_risk": (scaled * gains).sum(),
+    }
+    return pd.DataFrame(risk)[: None if len(leaving) else 0]

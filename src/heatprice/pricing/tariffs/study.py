@@ -8,7 +8,12 @@ import pandas as pd
 
 from heatprice.cleansing.clusters import Clusters
 from heatprice.core.errors import InputError
-from heatprice.pricing.tariffs.alternatives import OwnHeat, income_at_risk, size_alternatives
+from heatprice.pricing.tariffs.alternatives import (
+    OwnHeat,
+    income_at_risk,
+    risk_at_same_income,
+    size_alternatives,
+)
 from heatprice.pricing.tariffs.billing import Bills, bill_customers
 from heatprice.pricing.tariffs.comparison import bill_changes, same_income_factors
 from heatprice.pricing.tariffs.exchange import exchange_rate
@@ -73,7 +78,10 @@ class TariffStudy:
 
     @cached_property
     def by_tariff(self) -> pd.DataFrame:
-        """A row for each tariff, in its own currency. `same_income_scale` needs an exchange rate."""
+        """A row for each tariff, in its own currency. `same_income_scale` needs an exchange rate.
+
+        `same_income_at_risk` alone is in the baseline's currency.
+        """
         totals, use_mwh = self.bills.totals, self.bills.use_mw.sum()
         worth = pd.Series({name: self.worth(name) for name in self.tariffs}, dtype=float)
         table = pd.DataFrame(
@@ -85,7 +93,11 @@ class TariffStudy:
             },
             index=totals.columns,
         )
-        return table.join(income_at_risk(self.alternatives)).rename_axis("tariff")
+        risks = (
+            income_at_risk(self.alternatives),
+            risk_at_same_income(totals, self.alternatives, self.baseline),
+        )
+        return table.join(risks[0]).join(risks[1]).rename_axis("tariff")
 
     @cached_property
     def shown_customer(self) -> str:

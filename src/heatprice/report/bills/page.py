@@ -4,10 +4,12 @@ import pandas as pd
 
 from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
+from heatprice.pricing.tariffs.charges import COMPONENTS
 from heatprice.pricing.tariffs.comparison import winners_and_losers
 from heatprice.pricing.tariffs.shifting import Shifted
 from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.bills import charts
+from heatprice.report.bills.conclusion import conclusion
 from heatprice.report.clusters import clusters_section
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
@@ -18,6 +20,7 @@ def bills_report(
     study: TariffStudy, source: str, suspects: pd.DataFrame, shifted: Shifted | None, notices: Notices
 ) -> str:
     sections = [
+        Section("Conclusion", [*map(Text, conclusion(study, shifted)), _headline(study)]),
         Section("Income", _income(study)),
         Section("Hourly prices", _prices(study, shifted)),
         Section("Winners and losers", _winners(study)),
@@ -26,39 +29,48 @@ def bills_report(
         Section("Load shifting", _shifting(study, shifted) if shifted else []),
         clusters_section(study.clusters),
         Section("Marked bills", _marked(study, suspects)),
+        Section("How the files were read, and what was assumed", [Text(note) for note in notices.notes]),
     ]
     subtitle = f"{source}, {study.year}"
-    return render_page("Customers' bills", subtitle, sections, notices.notes, notices.warnings)
+    return render_page("Customers' bills", subtitle, sections, warnings=notices.warnings)
 
 
 def _table(rows: pd.DataFrame, caption: str, **headings: str) -> PageTable:
     return PageTable(rows[list(headings)].rename(columns=headings), caption)
 
 
-def _income(study: TariffStudy) -> list[Block]:
+def _headline(study: TariffStudy) -> Figures:
     income = study.by_tariff.loc[study.baseline, "income"]
     figures = {
         "Customers": f"{len(study.bills.customers):,}",
         "Heat billed": f"{readable(study.bills.use_mw.sum())} MWh",
         f"Income under {study.baseline}": f"{readable(income)} {study.currency}",
     }
-    parts = study.bills.table.groupby("tariff")[["fixed", "capacity", "energy", "flow"]].sum()
-    return [
-        Figures(figures),
-        _table(
-            study.by_tariff.join(parts).reset_index(),
-            f"Each tariff in its own currency. Times its scale, it brings the income of {study.baseline}.",
-            tariff="Tariff",
-            currency="Currency",
-            fixed="Fixed",
-            capacity="Capacity",
-            energy="Energy",
-            flow="Flow",
-            income="Income",
-            mean_price="Per MWh",
-            same_income_scale="Scale",
-        ),
-    ]
+    return Figures(figures)
+
+
+def _income(study: TariffStudy) -> list[Block]:
+    """A table for each currency that no exchange rate joins to the others."""
+    parts = study.bills.table.groupby("tariff")[list(COMPONENTS)].sum()
+    money, tables = parts.join(study.by_tariff[["income", "mean_price"]]), list[Block]()
+    for group in charts.comparable(study):
+        worth, currency = pd.Series(group.worth), group.currency
+        rows = money.loc[worth.index].mul(worth, axis="index").join(study.by_tariff["same_income_scale"])
+        caption = f"What each tariff brings in as it is written, in {currency}."
+        headings = {
+            "tariff": "Tariff",
+            "fixed": f"Fixed fees ({currency})",
+            "capacity": f"Capacity charges ({currency})",
+            "energy": f"Energy charges ({currency})",
+            "flow": f"Flow charges ({currency})",
+            "income": f"Income ({currency})",
+            "mean_price": f"Mean price ({currency}/MWh)",
+        }
+        if currency == study.currency:
+            caption += f" Its charges times its scale bring the same income as {study.baseline}."
+            headings["same_income_scale"] = "Scale to the same income"
+        tables.append(_table(rows.rename_axis("tariff").reset_index(), caption, **headings))
+    return tables
 
 
 def _prices(study: TariffStudy, shifted: Shifted | None) -> list[Block]:
@@ -84,41 +96,49 @@ def _winners(study: TariffStudy) -> list[Block]:
         Chart(charts.spread_of_changes(study), caption),
         _table(
             clusters,
-            "By cluster of customers. A winner pays less than today.",
+            f"A cluster holds customers with a like pattern of use. Changes are from {study.baseline}.",
             tariff="Tariff",
             cluster="Cluster",
             customers="Customers",
-            winners="Winners",
-            losers="Losers",
-            change_pct="Together (%)",
-            lowest_change_pct="Lowest (%)",
-            highest_change_pct="Highest (%)",
+            winners="Who pay less",
+            losers="Who pay more",
+            change_pct="Change of their bills together (%)",
+            lowest_change_pct="Lowest change of a bill (%)",
+            highest_change_pct="Highest change of a bill (%)",
         ),
     ]
 
 
 def _risk(study: TariffStudy) -> list[Block]:
-    if study.alternatives.empty:
+    risk, baseline = study.by_tariff.dropna(subset="same_income_at_risk"), study.baseline
+    if risk.empty:
         return []
-    risk = study.by_tariff.dropna(subset="income_at_risk")
-    income = risk["income"].where(risk["income"] > 0)
-    return [
-        _table(
-            risk.assign(
-                at_risk_pct=100 * risk["income_at_risk"] / income,
-                lost_pct=100 * risk["income_lost_at_cheapest"] / income,
-            ).reset_index(),
-            "A customer gains by leaving if a heat pump with an electric peak costs less than its bill, "
-            "which is then at risk. The last column is the income lost if each took its cheapest choice.",
-            tariff="Tariff",
-            gain_by_leaving="Gain by leaving",
-            income_at_risk="At risk",
-            currency="Currency",
-            at_risk_pct="At risk (%)",
-            gain_by_any_change="Gain by any change",
-            lost_pct="Lost (%)",
+    income = risk.loc[baseline, "income"]
+    risk["at_risk_pct"], risk["lost_pct"] = (
+        100 * risk[name] / income for name in ("same_income_at_risk", "income_lost_at_cheapest")
+    )
+    headings = {
+        "tariff": "Tariff",
+        "same_income_gain_by_leaving": "Customers who gain by leaving",
+        "same_income_at_risk": f"Their bills ({study.currency})",
+        "at_risk_pct": "Income at risk (%)",
+    }
+    partly = "A customer can also keep district heat for only its base or its peak."
+    if study.settings.same_income:
+        headings |= {"gain_by_any_change": "Customers who gain by any change", "lost_pct": "Income lost (%)"}
+        partly += " The last column is what the utility loses if each takes its cheapest choice."
+    else:
+        partly += (
+            f" If each took its cheapest choice under {baseline}, "
+            f"{risk.loc[baseline, 'lost_pct']:.0f}% of the income would be lost. "
+            "For that figure under every tariff, add bills.same_income=true."
         )
-    ]
+    caption = (
+        f"Every tariff is scaled to the income of {baseline}, {readable(income)} {study.currency}. "
+        "A customer gains by leaving if a heat pump with an electric peak costs less than its bill, which "
+        "is then at risk."
+    )
+    return [_table(risk.reset_index(), caption, **headings), Text(partly)]
 
 
 def _one_customer(study: TariffStudy) -> list[Block]:
@@ -137,7 +157,9 @@ def _one_customer(study: TariffStudy) -> list[Block]:
         caption = f"Its hours from the highest use down, at the cheapest split under {tariff} (figure 5-2)."
         blocks.append(Chart(charts.splits(study, options[options["tariff"] == tariff]), caption))
     caption = (
-        "Its yearly cost with each alternative, and the change from district heat (figures 5-3 and 5-4)."
+        "Its yearly cost with each alternative, and the change from district heat (figures 5-3 and 5-4). "
+        "DH is district heat, HP a heat pump, and el. direct electric heating."
+        + ("" if study.settings.same_income else " Each tariff is as it is written, and not scaled.")
     )
     return blocks + [
         Chart(charts.alternative_costs(options, group), caption)
@@ -160,10 +182,11 @@ def _shifting(study: TariffStudy, shifted: Shifted) -> list[Block]:
                 peak_pct=100 * (effects["peak_after_mw"] / effects["peak_before_mw"] - 1),
                 cost_change=effects["cost_after"] - effects["cost_before"],
             ),
+            "The cost is that of running the plant, and the saving is at each tariff's own prices. "
             "Load that follows a price can also gather into a new peak.",
             tariff="Tariff",
-            moved_mwh="Moved (MWh)",
-            peak_after_mw="Peak (MW)",
+            moved_mwh="Heat moved (MWh)",
+            peak_after_mw="New peak (MW)",
             peak_pct="Peak change (%)",
             cost_change=f"Cost change ({before['currency']})",
             customers_saving=f"Customers save ({before['currency']})",
@@ -181,8 +204,12 @@ def _marked(study: TariffStudy, suspects: pd.DataFrame) -> list[Block]:
         return []
     return [
         _table(
-            marked.nlargest(_LISTED, "missing_hours").reset_index(),
-            f"{min(len(marked), _LISTED)} of {len(marked):,} marked customers. bills.csv has them all.",
+            marked.nlargest(_LISTED, "missing_hours")
+            .reset_index()
+            .replace({"coverage": {"_": " "}}, regex=True),
+            f"{min(len(marked), _LISTED)} of {len(marked):,} marked customers; bills.csv has them all. "
+            "Coverage is how much of the year was read. Suspect hours look like a meter's fault, and are "
+            "billed as metered.",
             customer="Customer",
             coverage="Coverage",
             missing_hours="Missing hours",

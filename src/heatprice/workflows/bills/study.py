@@ -23,7 +23,7 @@ from heatprice.workflows.studies.shared import result_files
 _EXAMPLE_RATES = {"EUR_SEK": 11.0, "USD_SEK": 10.0}
 _EXAMPLE_ELECTRICITY = Electricity(price_per_mwh=60, currency="EUR")
 _DECIMALS = 6
-_SHOWN = ["currency", "income", "mean_price", "same_income_scale", "income_at_risk"]
+_SHOWN = ["currency", "income", "mean_price", "same_income_scale", "same_income_at_risk_pct"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +91,11 @@ def present(result: BillsResult, notices: Notices) -> Outcome:
         "baseline": study.baseline,
         "tariffs": study.by_tariff.to_dict("index"),
     }
-    shown = study.by_tariff[_SHOWN].dropna(axis="columns", how="all").reset_index()
     income = study.by_tariff.loc[study.baseline, "income"]
+    shown = study.by_tariff.assign(
+        same_income_at_risk_pct=100 * study.by_tariff["same_income_at_risk"] / income
+    )
+    shown = shown[_SHOWN].dropna(axis="columns", how="all").reset_index()
     return Outcome(
         files={
             **result_files(tables, summary, notices, study.year.timezone),

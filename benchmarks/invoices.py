@@ -1,0 +1,68 @@
+"""10,000 customers for a month, from a file to their pages. A tenth have gaps, and all have every charge.
+
+The file holds the month alone. With `year` as the argument, it holds thirteen months.
+"""
+
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+
+from benchmarks.measure import HEATPRICE, measure, show
+from heatprice.core.clock import days_between
+from heatprice.synthetic.customers import synthetic_customers
+from heatprice.synthetic.town import TIMEZONE, synthetic_town
+from tests.published_days import publish_days
+
+CUSTOMERS, GAP_HOURS = 10_000, 48
+TARIFF = """
+fixed_per_year: 1200
+capacity: {basis: daily_mean_peak, price_per_kw_year: 560}
+flow: {price_per_m3: 2, cooling_k: 40}
+"""
+
+
+def write_inputs(folder: Path, first_month: str) -> None:
+    random = np.random.default_rng(0)
+    days = days_between(date(2025, 10, 1), date(2025, 10, 31))
+    publish_days(folder, days, lambda hours: random.uniform(300, 900, len(hours)), TIMEZONE)
+    demand_mw = synthetic_town().metered_mw.tz_convert(TIMEZONE).loc[first_month:"2025-10"]
+    use_kw = synthetic_customers(demand_mw.where(demand_mw.between(1, 70)), TIMEZONE, CUSTOMERS)
+    use_kw.iloc[-5 * GAP_HOURS : -4 * GAP_HOURS, ::10] = np.nan
+    columns = {"time": [hour.isoformat() for hour in use_kw.index], **dict(use_kw.items())}
+    csv.write_csv(pa.table(columns), folder / "customers.csv")
+    (folder / "tariff.yaml").write_text(TARIFF)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts from its parent's
+            apart.submit(write_inputs, folder, "2024-10" if "year" in sys.argv else "2025-10").result()
+        run = measure(
+            HEATPRICE,
+            "invoice",
+            "month=2025-10",
+            f"data.customers={folder / 'customers.csv'}",
+            f"bills.tariff_files={folder / 'tariff.yaml'}",
+            "utility.language=sv",
+            f"workspace={folder}",
+            f"out={folder / 'out'}",
+        )
+        sizes = [page.stat().st_size for page in (folder / "out" / "pages").iterdir()]
+        records = sum(file.stat().st_size for file in (folder / "invoices").rglob("*.*"))
+    show("Pages", len(sizes), at_least=CUSTOMERS)
+    show("Size of the pages (MB)", sum(sizes) / 1e6)
+    show("Size of the records (MB)", records / 1e6)
+    show("Wall time (s)", run.wall_s, at_most=60)
+    show("CPU time (s)", run.cpu_s)
+    show("Peak memory (MB)", run.peak_mb, at_most=4000)
+
+
+if __name__ == "__main__":
+    main()
