@@ -54,7 +54,11 @@ def series(name: str) -> tuple[pd.Series, pd.Series]:
         Settings, compose_values(parse_request([*words, f"data.timezone={ZONE}", "out=."])), ""
     )
     network = read_network(settings, Notices(quiet=True))
-    return network.cleansed["demand_mw"].dropna(), network.temperature
+    hours = pd.DataFrame({"mw": network.cleansed["demand_mw"], "c": network.temperature}).dropna(subset="mw")
+    # Billund's demand starts in March 2025, so its next winter, weather and all, stands for the one before.
+    earlier = hours.shift(freq=-364 * DAY)
+    hours = pd.concat([earlier[earlier.index < hours.index[0]], hours])
+    return hours["mw"], hours["c"]
 
 
 def two_boilers(peak_mw: float) -> Plant:
@@ -89,12 +93,12 @@ def plain_signature_mw(known_mw: pd.Series, outdoor_c: pd.Series) -> pd.Series:
 
 
 def figures(name: str, first: str, day: str) -> dict[str, float]:
-    """The true year is the one before the day, or Billund's first where it has no such year."""
+    """The true year is the one before the day."""
     (demand_mw, measured_c), start = series(name), day_start(date.fromisoformat(first), ZONE)
     priced = date.fromisoformat(day)
     known_mw = demand_mw[start : day_start(priced - DAY, ZONE)]
     hours = pd.date_range(end=known_mw.index[-1], periods=8760, freq="h")
-    true_mw = demand_mw[hours[0] :].iloc[:8760]
+    true_mw = demand_mw[hours[0] : hours[-1]]
 
     def filled(outdoor_c: pd.Series | None, expected_mwh: float | None = None) -> float:
         site = Site(two_boilers(true_mw.max()), ZONE, dispatch_with_stores, outdoor_c=outdoor_c)

@@ -9,10 +9,11 @@ The series is cleansed, and is its own reference year: over it, revenue equals c
   data.electricity             spot prices
   plant=NAME, plant_file=FILE  example (default), report, billund, or your own
   pricing.allocation           market (default), energy or exergy
-  pricing.rule                 lcoh (default), cost_plus or marginal
+  pricing.rule                 lcoh (default), cost_plus, marginal or marginal_plus
   pricing.floor, pricing.cap   limits on the price
 
-Writes prices.csv (time, demand_mw, price, fuel, capital, om, profit) and summary.json.
+Writes prices.csv (time, demand_mw, price, fuel, capital, om, profit) and summary.json. With the
+plant's distribution, prices are per MWh sold, and prices.csv gains sold_mw and distribution.
 """
 
 import pandas as pd

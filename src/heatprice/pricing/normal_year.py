@@ -23,10 +23,12 @@ _CLIMATE_C = np.array([[9.0, 7.5], [2.0, 1.5]])  # the year's mean, and the seas
 _MONTHLY_ANOMALY_K = 1.8
 _SPELLS = ((7.3, 2.2), (17.9, 2.2), (41.0, 1.8))  # periods in days, and amplitudes in K
 _SIGNATURE = np.array([[4.3, 17.5, 4.4], [1.0, 0.6, 0.5]])  # base load as K of heating, limit, its swing
+_FREEDOM = np.array([2, 6, 4])  # an odd base load is likelier than an odd heating limit
 
 _LAG_HOURS = 12  # the half-life of a building's memory of the weather
 _BEND_K = 1.5  # buildings stop heating at different temperatures
-_ERROR_LASTS_DAYS = 30
+_USUAL_DAILY_ERROR, _ERROR_LASTS_DAYS = 0.07, 30  # of a signature, as a share of the mean demand
+_LEAST_NOISE = 0.01
 _COLD_MONTH_HOURS = 28 * 24
 
 
@@ -84,12 +86,18 @@ class YearSignature:
             return np.bincount(day, load - need_k / need_k.mean()) / root_hours / np.sqrt(24)
 
         def misfit(form: Array, noise: float) -> Array:
-            return np.append(daily_errors(form) / noise, (form - typical) / spread)
+            """The prior is Student's t, so that clear data can show a network far from the typical one."""
+            apart = (form - typical) / spread
+            surprise = np.sign(apart) * np.sqrt((_FREEDOM + 1) * np.log1p(apart**2 / _FREEDOM))
+            return np.append(daily_errors(form) / noise, surprise)
 
-        form, bounds = typical, ([0, -np.inf, -np.inf], np.inf)
-        for _ in range(3):  # the better the signature explains the days, the more they count
-            variance = (np.sum(daily_errors(form) ** 2) + 0.1**2) / (len(root_hours) + 1)
-            form = least_squares(misfit, form, bounds=bounds, args=(np.sqrt(_ERROR_LASTS_DAYS * variance),)).x
+        # The better any signature can explain the days, the more they count against the typical one.
+        bounds = ([0, -np.inf, -np.inf], np.inf)
+        closest = least_squares(misfit, typical, bounds=bounds, args=(_LEAST_NOISE,)).x
+        variance = (np.sum(daily_errors(closest) ** 2) + _USUAL_DAILY_ERROR**2) / (len(root_hours) + 1)
+        noise = np.sqrt(_ERROR_LASTS_DAYS * variance)
+        fits = [least_squares(misfit, start, bounds=bounds, args=(noise,)) for start in (typical, closest)]
+        form = min(fits, key=lambda fit: fit.cost).x
         need_k, clock = _need_k(form, felt_c, dark), wall_clock(hours, timezone).hour
         # An hour of the clock starts out as one day at the mean, so that a few odd days shape little.
         shape = (np.bincount(clock, load, 24) + 1) / (np.bincount(clock, need_k / need_k.mean(), 24) + 1)
