@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,12 @@ from heatprice.plant.dated import Array, ByDate, ByPeriod, Dated, DatedColumn, F
 __all__ = ["Array"]
 
 Figure = float | tuple[float, ...] | Dated
-T = TypeVar("T")
+_FORMS: dict[str, type[Dated]] = {
+    "by_date": ByDate,
+    "by_period": ByPeriod,
+    "otherwise": ByPeriod,
+    "stamps_s": DatedColumn,
+}
 
 
 class _Steps(Floats):
@@ -24,8 +29,7 @@ class _Steps(Floats):
 
 def dated_form(value: Any) -> type[Dated] | None:
     """The form that a set of keys is written in, if it is one of the dated ones."""
-    forms = {"by_date": ByDate, "by_period": ByPeriod, "otherwise": ByPeriod, "stamps_s": DatedColumn}
-    return next((form for key, form in forms.items() if isinstance(value, Mapping) and key in value), None)
+    return next((form for key, form in _FORMS.items() if isinstance(value, Mapping) and key in value), None)
 
 
 def _series(allowed: Callable[[float], bool], rule: str) -> PlainValidator:
@@ -117,7 +121,7 @@ def map_series(node: Any, change: Callable[[Array], Array]) -> Any:
     return node
 
 
-def _find(node: Any, kind: type[T], key: str = "") -> Iterator[tuple[str, T]]:
+def _find(node: Any, kind: type, key: str = "") -> Iterator[tuple[str, Any]]:
     if isinstance(node, kind):
         yield key, node
     elif isinstance(node, BaseModel | Mapping):
