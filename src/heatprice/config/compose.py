@@ -43,6 +43,8 @@ PATH_KEYS = (
     "forecast",
     "out",
     "bills.tariff_files",
+    "bills.volume.files",
+    "bills.return_temperature.files",
 )
 
 

@@ -20,6 +20,8 @@ from heatprice.workflows.outcome import Outcome
 from heatprice.workspace.background import Logger
 from heatprice.workspace.tracking import RunRecord, log_run
 
+_MANY_FILES = 200
+
 
 def without_secrets(values: Mapping[str, Any]) -> dict[str, Any]:
     """The settings as they may be written and logged."""
@@ -38,7 +40,11 @@ def write(outcome: Outcome, folder: Path) -> None:
     if outcome.files:
         with staged_folder(folder, outcome.replaces) as scratch:
             for name, content in outcome.files.items():
-                write_atomically(scratch / name, content)
+                if len(outcome.files) <= _MANY_FILES:
+                    write_atomically(scratch / name, content)
+                else:  # waiting for the disk after each of 10,000 pages takes a minute
+                    (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+                    (scratch / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def show(outcome: Outcome, folder: Path) -> None:
