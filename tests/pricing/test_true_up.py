@@ -26,6 +26,11 @@ def test_a_floor_and_a_cap_hold_and_change_the_profit():
     assert table[["fuel", "profit", "true_up"]].sum(axis=1).tolist() == table["price"].tolist()
 
 
+def test_an_hour_without_a_price_stays_without_and_spoils_no_other():
+    table = with_true_up(TABLE.assign(price=PRICE.mask(PRICE > 50)), AMOUNTS, PricingSettings(), ZONE)
+    assert table["true_up"].dropna().tolist() == [3] * 12 + [-4] * 12
+
+
 @pytest.mark.parametrize("start", ["02-29", "1 July", "31-01"])
 def test_a_budget_year_starts_on_a_day_of_every_year(start):
     with pytest.raises(InputError, match=r"budget_year_start: .* Write month and day"):

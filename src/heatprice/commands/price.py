@@ -24,6 +24,8 @@ from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.rules import price_summary
+from heatprice.workflows.accounts.balance import price_own_hours
+from heatprice.workflows.accounts.records import Records
 from heatprice.workflows.outcome import Outcome
 
 
@@ -32,7 +34,9 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     pricer = load_pricer(settings.part(PlantSettings), network, notices)
     if repaired := int((network.cleansed["flag"].ne("ok") & network.cleansed["demand_mw"].notna()).sum()):
         notices.note(f"{repaired} faulty hours were repaired before pricing; `heatprice clean` shows them.")
-    priced = pricer.price_series(network.cleansed["demand_mw"])
+    priced = price_own_hours(
+        pricer, network.cleansed["demand_mw"], Records(cost_files=settings.data.costs), notices
+    )
     notices.note(*priced.notes)
     notices.warn(*priced.warnings)
     summary = price_summary(priced.table)

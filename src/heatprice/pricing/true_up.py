@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import wall_clock
-from heatprice.pricing.rules import price_summary
 from heatprice.pricing.settings import PricingSettings
 
 _BAND = ("price_p10", "price_p90")
@@ -15,8 +14,12 @@ _BAND = ("price_p10", "price_p90")
 
 def bounded_true_up(prices: pd.DataFrame, per_mwh: float, settings: PricingSettings) -> float:
     """Within `true_up_limit` of one day's mean price, whether that is taken by the hour or by the MWh."""
-    mean_price = min(abs(prices["price"].mean()), abs(price_summary(prices)["mean_price"]))
-    limit = settings.true_up_limit * mean_price
+    price, heat_mw = prices["price"].to_numpy(), prices["demand_mw"].to_numpy()
+    if not (priced := np.isfinite(price)).any():
+        return np.nan
+    price, heat_mw = price[priced], heat_mw[priced]
+    weighted = np.average(price, weights=heat_mw if heat_mw.any() else None)
+    limit = settings.true_up_limit * min(abs(price.mean()), abs(weighted))
     return float(np.clip(per_mwh, -limit, limit))
 
 
@@ -27,6 +30,7 @@ def with_true_up(
     days = wall_clock(prices.index, timezone).date
     bounded = {day: bounded_true_up(hours, per_mwh[day], settings) for day, hours in prices.groupby(days)}
     amount = pd.Series([bounded[day] for day in days], prices.index, dtype=float)
+    amount = amount.where(prices["price"].notna())
     moved = {
         column: (prices[column] + amount).clip(settings.floor, settings.cap)
         for column in ("price", *_BAND)

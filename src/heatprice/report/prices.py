@@ -101,7 +101,7 @@ def cost_of_error_section(cost: Mapping[str, float], currency: str) -> Section:
         "error moves it from 100. Revenue over cost aims at 100 plus the profit, and also moves "
         "when the period is colder or warmer than its reference year."
     )
-    scores = {name: readable(cost[key]) for key, name in _SCORES.items() if pd.notna(cost.get(key))}
+    scores = {name: f"{cost[key]:.2f}" for key, name in _SCORES.items() if pd.notna(cost.get(key))}
     of_rule: list[Block] = [Figures(scores), Text(_SCORES_EXPLAINED)] if scores else []
     return Section("What the error costs", [Figures(figures), explanation, *of_rule])
 

@@ -14,6 +14,8 @@ from heatprice.forecast.forecaster import Forecaster
 from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import ALLOCATION_NAMES
+from heatprice.workflows.accounts.balance import true_up_on
+from heatprice.workflows.accounts.records import NO_RECORDS, Records
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.days import days_to_price, next_day
 from heatprice.workflows.training import train_for
@@ -61,14 +63,20 @@ def choose_day(pricer: Pricer, issue: Issue) -> date:
 
 
 def price(
-    pricer: Pricer, network: Inputs, coming: NextDay, asked: date | None, notices: Notices
+    pricer: Pricer,
+    network: Inputs,
+    coming: NextDay,
+    asked: date | None,
+    notices: Notices,
+    records: Records = NO_RECORDS,
 ) -> DayPrices:
     issue, day = coming.issue, choose_day(pricer, coming.issue)
     if not asked and day < (wanted := next_day(network)):
         lacking = "spot prices do" if wanted in issue.days else "weather does"
         notices.warn(f"The {lacking} not reach to the end of {wanted}, so this is a replay of {day}.")
     hours = day_hours(day, network.timezone)
-    priced = issue.price(pricer, coming.forecast.during(hours))
+    true_up = true_up_on(day, pricer, issue.known_mw, records, notices)
+    priced = issue.price(pricer, coming.forecast.during(hours), true_up)
     notices.note(*priced.notes)
     notices.warn(*priced.warnings)
     by_demand = _by_demand(issue.pricer_for(pricer, hours), issue.known_mw, hours[_CURVE_HOUR])
