@@ -2,7 +2,6 @@
 
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from heatprice.core.errors import check_name, suggest
@@ -10,6 +9,7 @@ from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.network.case import NetworkCase
 from heatprice.network.thermal.settings import ThermalSettings
 from heatprice.network.thermal.tree import branches, loop_pipes
+from heatprice.plant.dated import levels
 from heatprice.plant.running import own_electricity_price
 from heatprice.plant.units import Unit
 
@@ -129,7 +129,7 @@ class MarketCase(NetworkCase):
 
     @model_validator(mode="after")
     def _check_network(self) -> Self:
-        if not any(np.any(node.demand_mw) for node in self.nodes.values()):
+        if not any(levels(node.demand_mw).any() for node in self.nodes.values()):
             raise ValueError("nodes: there is no demand in any step. Give a node a demand_mw above 0.")
         first = self.pipes[next(iter(self.pipes))].from_node if self.pipes else next(iter(self.nodes))
         reached = {first, *(branch.child for branch in branches(self, first))}

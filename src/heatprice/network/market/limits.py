@@ -11,6 +11,7 @@ from heatprice.core.clock import wall_clock
 from heatprice.network.market.case import MarketCase, TypeLimits
 from heatprice.network.market.offers import Offers, running_costs, yearly
 from heatprice.plant.conditions import Conditions
+from heatprice.plant.dated import levels
 from heatprice.plant.series import Array
 
 
@@ -60,7 +61,7 @@ def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_
 
 def _low_running_costs(case: MarketCase, conditions: Conditions) -> Array:
     """At the lowest CO2 price. Only a CHP pays for its fuel, since it also sells electricity."""
-    cheap = case.model_copy(update={"co2_price": np.min(case.co2_price)})
+    cheap = case.model_copy(update={"co2_price": levels(case.co2_price).min()})
     untaxed = {name: fuel.model_copy(update={"tax_per_mwh": 0.0}) for name, fuel in case.fuels.items()}
     free = _repriced(
         cheap.model_copy(update={"fuels": untaxed, "electricity_tariff_per_mwh": 0.0}), lambda _: 0.0
@@ -79,7 +80,7 @@ def _high_running_costs(case: MarketCase, conditions: Conditions) -> Array:
         monthly = pd.Series(price).groupby(months).transform("mean")
         return monthly.groupby(quarters).transform("max").to_numpy()
 
-    dear = _repriced(case, dearest_month).model_copy(update={"co2_price": np.max(case.co2_price)})
+    dear = _repriced(case, dearest_month).model_copy(update={"co2_price": levels(case.co2_price).max()})
     return running_costs(dear, case.bidders, conditions)
 
 

@@ -2,10 +2,10 @@
 
 from typing import Self
 
-import numpy as np
 from pydantic import field_validator, model_validator
 
 from heatprice.core.schema import Positive, Schema
+from heatprice.plant.dated import levels
 from heatprice.plant.series import Series
 
 Point = tuple[float, float]
@@ -38,7 +38,7 @@ class ThermalSettings(Schema):
     def _check_above_return(self) -> Self:
         lowest_c = {
             "supply_curve": min(supply_c for _, supply_c in self.supply_curve),
-            "min_feed_c": float(np.min(self.min_feed_c)),
+            "min_feed_c": float(levels(self.min_feed_c).min()),
         }
         for key, temperature_c in lowest_c.items():
             if temperature_c <= self.return_c:

@@ -8,6 +8,7 @@ import pandas as pd
 from heatprice.core.numbers import readable
 from heatprice.network.market.study import MarketStudy
 from heatprice.network.thermal.flow import ThermalFlow
+from heatprice.plant.dated import levels
 from heatprice.report.charts import BLUE, GREY, INK, ORANGE, RED, new_figure
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
 from heatprice.report.market.charts import add_line, is_long, over_time
@@ -58,7 +59,7 @@ def _nodes(study: MarketStudy) -> list[GraphNode]:
     """The system unit's node comes first, as the tree's root."""
     trade, case, output = study.trade, study.trade.case, study.output()
     made_mw = output.mean().groupby(case.node_of).sum().reindex(list(case.nodes), fill_value=0.0)
-    used_mw = pd.Series({name: np.mean(node.demand_mw) for name, node in case.nodes.items()})
+    used_mw = pd.Series({name: levels(node.demand_mw).mean() for name, node in case.nodes.items()})
     sizes = 8 + 22 * np.sqrt(np.maximum(made_mw, used_mw) / trade.demand_mw.mean())
     root = case.market.system_unit and case.node_of(case.market.system_unit)
     return [
