@@ -14,7 +14,14 @@ from heatprice.report.prices import hour_labels
 
 _CHEAP_HOURS = 3
 _FLAT = 0.005  # a spread below this share of the price is not worth moving one's use for
-_PARTS = {"fuel": "Fuel and electricity", "capital": "The plant", "om": "Upkeep", "profit": "Margin"}
+_PARTS = {
+    "fuel": "Fuel and electricity",
+    "capital": "The plant",
+    "om": "Upkeep",
+    "distribution": "Pipes, losses and staff",
+    "profit": "Margin",
+    "true_up": "Balance from earlier days",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +64,7 @@ def _view(day: PricedDay, now: pd.Timestamp, vat: float) -> dict[str, Any]:
         }
         for place, (label, value) in enumerate(zip(labels, price, strict=True))
     ]
-    parts = {name: day.prices[column].mean() for column, name in _PARTS.items()}
+    parts = {name: day.prices[column].mean() for column, name in _PARTS.items() if column in day.prices}
     parts["VAT"] = vat * day.prices["price"].mean()
     made_mwh = {name: mwh for name, mwh in day.heat_mwh.items() if mwh > 0.005 * sum(day.heat_mwh.values())}
     return {
