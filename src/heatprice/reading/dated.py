@@ -70,7 +70,7 @@ def read_dated(table: Table, name: str, hints: FileHints, key: str, timezone: st
     for place in np.flatnonzero(repeated & (values != np.roll(values, 1))):
         raise InputError(
             f'{table.at(order[place])}: "{column.name}" has another value for the same time in row '
-            f"{table.rows[order[place - 1]]}. Remove one of them."
+            f"{table.rows[order[place - 1]]}. Remove one, or name all the time's columns in {key}.time."
         )
     stamps_s, values = stamps_s[~repeated], values[~repeated]
     local = pd.to_datetime(stamps_s, unit="s", utc=True).tz_convert(timezone)
