@@ -39,7 +39,8 @@ def test_a_series_is_cleansed_and_priced_without_weather(tmp_path):
 
 def test_the_public_names():
     assert sorted(name for name in hp.__all__ if callable(getattr(hp, name))) == [
-        *("HeatpriceError", "InputError", "Member", "cleanse", "fit", "predict", "price", "read")
+        *("HeatpriceError", "InputError", "Member", "cleanse", "explain", "fit"),
+        *("predict", "predict_ahead", "price", "read", "retrain"),
     ]
 
 

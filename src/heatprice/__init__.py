@@ -8,9 +8,21 @@ from typing import TYPE_CHECKING, Any
 from heatprice.core.errors import HeatpriceError, InputError
 
 if TYPE_CHECKING:
-    from heatprice.api import Member, cleanse, fit, predict, price, read
+    from heatprice.api import Member, cleanse, explain, fit, predict, predict_ahead, price, read, retrain
 
-__all__ = ["HeatpriceError", "InputError", "Member", "cleanse", "fit", "predict", "price", "read"]
+__all__ = [
+    "HeatpriceError",
+    "InputError",
+    "Member",
+    "cleanse",
+    "explain",
+    "fit",
+    "predict",
+    "predict_ahead",
+    "price",
+    "read",
+    "retrain",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -14,7 +14,7 @@ class DayAhead:
     model: RegisteredModel
 
     def predict(self, hours: pd.DataFrame) -> pd.DataFrame:
-        """From `time`, `demand_mw` and the weather, the forecast for the day after the last reading.
+        """From `time`, `demand_mw`, the weather and the model's own inputs: the day after the last reading.
 
         Rows that have an `issued` time are a weather forecast.
         """
@@ -27,8 +27,17 @@ class DayAhead:
             is_forecast = by_time["issued"].notna()
             coming = by_time[is_forecast].dropna(axis="columns", how="all") if is_forecast.any() else None
             by_time = by_time[~is_forecast].drop(columns="issued")
+        spec, card = forecaster.spec, self.model.card
+        own = by_time.filter([*spec.future, *spec.past])
         network = api.read(
-            by_time, weather_forecast=coming, timezone=forecaster.timezone, country=self.model.card.country
+            by_time.drop(columns=own.columns),
+            weather_forecast=coming,
+            timezone=forecaster.timezone,
+            country=card.country,
+            holidays=card.holidays,
+            inputs=None if own.empty else own,
+            future=spec.future,
+            past=spec.past,
         )
         return api.predict(forecaster, network).reset_index()
 

@@ -113,7 +113,7 @@ def test_a_moved_model_loads_as_a_pyfunc_without_a_pickle(town, monkeypatch):
     assert list(forecast["forecast_mw"]) == pytest.approx(list(published["demand_mw"]))
     assert model.metadata.metadata == {"format": 1}
     kinds = {file.suffix for file in (moved / "mlartifacts").rglob("*") if file.is_file()}
-    assert kinds == {"", ".json", ".safetensors", ".txt", ".yaml"}
+    assert kinds == {"", ".json", ".safetensors", ".txt", ".whl", ".yaml"}
 
 
 def test_a_registry_elsewhere_is_asked_through_mlflow(town, monkeypatch):

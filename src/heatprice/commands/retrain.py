@@ -8,6 +8,7 @@ and is then fitted on all the data. Training ends at the last issue time that th
   data.demand, data.timezone   the network (default: a synthetic town)
   data.weather, data.country   its weather and public holidays
   model, dataset, seed         the challenger
+  issue.*, inputs.*            what it forecasts, and from what; a champion with others is replaced
   day                          train as of this day's issue time, YYYY-MM-DD
   tracking.experiment          the registered model's name (default: heatprice)
 

@@ -10,9 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from heatprice.core.forecast import BAND
 from heatprice.core.schema import Names, Schema, as_list
-from heatprice.forecast.spec import WEATHER, ForecastSpec
-
-_TAKEN_NAMES = (*WEATHER, "demand_mw", "actual_mw", "sound", "issued", "time", "day_kind")
+from heatprice.forecast.spec import MOST_DAYS, WEATHER, ForecastSpec
 
 
 def is_day(value: object) -> bool:
@@ -64,7 +62,7 @@ Moment = Annotated[
 
 class IssueSettings(Schema):
     time: Annotated[dt.time, BeforeValidator(_as_clock_time)] = dt.time(14)
-    days: Annotated[int, Field(ge=1, le=14)] = 1
+    days: Annotated[int, Field(ge=1, le=MOST_DAYS)] = 1
     quantiles: Annotated[
         tuple[Annotated[float, AfterValidator(_check_level)], ...], BeforeValidator(as_list)
     ] = BAND
@@ -82,15 +80,40 @@ class OwnInputSettings(Schema):
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
-        for name in self.names:
-            if name in WEATHER:
-                raise ValueError(f'"{name}" is read with the weather. Leave it out, or rename the column.')
-            if name in _TAKEN_NAMES:
-                raise ValueError(f'"{name}" is a name that heatprice uses itself. Rename the column.')
-            if self.names.count(name) > 1:
-                raise ValueError(f'"{name}" is listed twice. List it once, as either future or past.')
+        if weather := [name for name in self.names if name in WEATHER]:
+            raise ValueError(f'"{weather[0]}" is read with the weather. Leave it out, or rename the column.')
+        ForecastSpec(future=self.future, past=self.past)
         return self
 
 
 def forecast_spec(issue: IssueSettings, inputs: OwnInputSettings) -> ForecastSpec:
-    return ForecastSpec(issue_time=issue.time, quantiles=issue.quantiles)
+    return ForecastSpec(issue_time=issue.time, days=issue.days, quantiles=issue.quantiles, **dict(inputs))
+
+
+def _keys_of(spec: ForecastSpec) -> dict[str, Any]:
+    """The reverse of `forecast_spec`, by the keys that a user writes."""
+    return {
+        "issue.time": f"{spec.issue_time:%H:%M}",
+        "issue.days": spec.days,
+        "issue.quantiles": list(spec.quantiles),
+        "inputs.future": sorted(spec.future),
+        "inputs.past": sorted(spec.past),
+    }
+
+
+def differences(own: ForecastSpec, other: ForecastSpec) -> list[str]:
+    """
+    >>> differences(ForecastSpec(days=7), ForecastSpec())
+    ['issue.days=7']
+    """
+    return [f"{key}={value}" for key, value in _keys_of(own).items() if value != _keys_of(other)[key]]
+
+
+def served_spec(trained: ForecastSpec, asked: ForecastSpec) -> ForecastSpec:
+    """A model keeps its spec. It can give other days and quantiles too, where those are not the defaults."""
+    default = ForecastSpec()
+    wishes = {name: getattr(asked, name) for name in ("days", "quantiles")}
+    kept = {name: getattr(trained, name) for name in ("issue_time", "future", "past", *wishes)}
+    return ForecastSpec(
+        **kept | {name: wish for name, wish in wishes.items() if wish != getattr(default, name)}
+    )

@@ -1,5 +1,6 @@
 """A network's demand and weather: from the user's files, or else the synthetic town."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -10,36 +11,43 @@ from heatprice.config.settings import NetworkSettings
 from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
+from heatprice.inputs.own import UnusedColumns, file_hints, own_holidays, read_own_inputs
 from heatprice.inputs.series import Inputs
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.series import Reading, read_demand, read_weather, read_weather_forecast
 from heatprice.synthetic import town
 
-# What is true of a file's clock and text is true of every column in it.
-_FILE_HINTS = ("time", "timezone", "stamp", "day_first", "select", "sheet", "decimal", "encoding")
-
 
 def read_network(
     settings: NetworkSettings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
 ) -> Inputs:
-    """With `until`, the demand is what was known by then."""
+    """With `until`, the demand is what was known by then. `need_weather` reads all that a forecast takes."""
     data = settings.data
     if not data.demand:
         return _town(settings, notices, until)
-    timezone = required_timezone(settings)
-    readings = told(read_demand(data.demand, settings.read.demand, timezone, until), notices)
+    timezone, unused = required_timezone(settings), UnusedColumns()
+    readings = told(read_demand(data.demand, settings.read.demand, timezone, until), notices, unused)
     forecast = read_coming_weather(settings, notices) if need_weather else None
-    weather = read_past_weather(settings, notices, readings, need_weather)
+    weather = read_past_weather(settings, notices, readings, need_weather, unused)
     name = ", ".join(Path(file).name for file in data.demand)
-    return Inputs(name, readings, weather, forecast, timezone, data.country)
+    network = Inputs(name, readings, weather, forecast, timezone, data.country, holidays=own_holidays(data))
+    if not (need_weather or settings.inputs.names):
+        return network
+    own = read_own_inputs(settings, timezone, notices, unused)
+    notices.note(*unused.notes())
+    return replace(network, own=own, known_ahead=settings.inputs.future)
 
 
 def read_past_weather(
-    settings: NetworkSettings, notices: Notices, readings: pd.DataFrame, needed: bool
+    settings: NetworkSettings,
+    notices: Notices,
+    readings: pd.DataFrame,
+    needed: bool,
+    unused: UnusedColumns | None = None,
 ) -> pd.DataFrame | None:
     """From the files or, if it is asked for and there is no `data.weather`, from Open-Meteo."""
     if settings.data.weather or not settings.open_meteo.asked_for:
-        return read_measured_weather(settings, notices, needed)
+        return read_measured_weather(settings, notices, needed, unused)
     zone = required_timezone(settings)
     first, last = (local_day(hour, zone) for hour in readings.index[[0, -1]])
     last = max(last + timedelta(days=1), settings.day or last)
@@ -54,28 +62,26 @@ def read_coming_weather(settings: NetworkSettings, notices: Notices) -> pd.DataF
     today = local_day(pd.Timestamp.now("UTC"), zone)
     if not settings.open_meteo.asked_for or (settings.day or today) < today:
         return None
-    return _from_open_meteo(settings, notices, today, today + timedelta(days=2))
+    return _from_open_meteo(settings, notices, today, today + timedelta(days=settings.issue.days + 1))
 
 
 def _from_open_meteo(settings: NetworkSettings, notices: Notices, first: date, last: date) -> pd.DataFrame:
-    from heatprice.inputs.open_meteo import fetch_weather  # loads the HTTP client
+    from heatprice.inputs.open_meteo import CREDIT, fetch_weather  # loads the HTTP client
 
-    notices.note("Weather data by Open-Meteo.com (CC BY 4.0).")
+    notices.note(CREDIT)
     return fetch_weather(settings.open_meteo, first, last)
 
 
 def read_measured_weather(
-    settings: NetworkSettings, notices: Notices, needed: bool = False
+    settings: NetworkSettings, notices: Notices, needed: bool = False, unused: UnusedColumns | None = None
 ) -> pd.DataFrame | None:
     """The cleansed weather of `data.weather`, or else what the demand file has."""
     data, hints, timezone = settings.data, settings.read.weather, required_timezone(settings)
     if data.weather:
-        return cleanse_weather(told(read_weather(data.weather, hints, timezone), notices), timezone)
+        return cleanse_weather(told(read_weather(data.weather, hints, timezone), notices, unused), timezone)
     if not data.demand:
         return None
-    inherited = {
-        key: getattr(settings.read.demand, key) for key in _FILE_HINTS if getattr(hints, key) is None
-    }
+    inherited = file_hints(hints, settings.read.demand)
     try:
         reading = read_weather(data.demand, hints.model_copy(update=inherited), timezone)
     except InputError as error:
@@ -88,7 +94,7 @@ def read_measured_weather(
         if not isinstance(error, NoSuchColumn):
             notices.note(f"No weather is used. {error}")
         return None
-    return cleanse_weather(told(reading, notices), timezone)
+    return cleanse_weather(told(reading, notices, unused), timezone)
 
 
 def required_timezone(settings: NetworkSettings) -> str:
@@ -104,15 +110,22 @@ def network_timezone(settings: NetworkSettings) -> str:
     return required_timezone(settings) if settings.data.demand else town.TIMEZONE
 
 
-def told(reading: Reading, notices: Notices) -> pd.DataFrame:
+def told(reading: Reading, notices: Notices, unused: UnusedColumns | None = None) -> pd.DataFrame:
     """Say how a file was read, and hand on its table."""
     notices.note(*reading.summaries)
     notices.warn(*reading.warnings)
+    if unused is not None:
+        unused.add(reading)
     return reading.table
 
 
 def _town(settings: NetworkSettings, notices: Notices, until: pd.Timestamp | None) -> Inputs:
-    if own := [*settings.data.files, *["Open-Meteo's weather"] * settings.open_meteo.asked_for]:
+    if own := [
+        *settings.data.files,
+        *settings.data.holidays,
+        *settings.inputs.names,
+        *["Open-Meteo's weather"] * settings.open_meteo.asked_for,
+    ]:
         raise InputError(
             f"data.demand: missing, and the synthetic town is never mixed with {own[0]}. "
             "Add data.demand=FILE."
@@ -120,4 +133,12 @@ def _town(settings: NetworkSettings, notices: Notices, until: pd.Timestamp | Non
     notices.note("The demand and weather are those of a synthetic town. For your own, give data.demand=FILE.")
     made = town.synthetic_town()
     metered_mw = made.metered_mw if until is None else made.metered_mw[made.metered_mw.index < until]
-    return Inputs("Synthetic town", metered_mw.to_frame(), made.weather, None, town.TIMEZONE, town.COUNTRY)
+    return Inputs(
+        "Synthetic town",
+        metered_mw.to_frame(),
+        made.weather,
+        None,
+        town.TIMEZONE,
+        town.COUNTRY,
+        synthetic=True,
+    )

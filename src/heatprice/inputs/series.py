@@ -9,7 +9,7 @@ import pandas as pd
 
 from heatprice.cleansing.demand import cleanse
 from heatprice.cleansing.known import cleanse_as_known, readings_as_of
-from heatprice.core.clock import DAY, day_end, days_between, local_day
+from heatprice.core.clock import DAY, HOUR, day_end, days_between, local_day
 from heatprice.forecast.history import History
 from heatprice.forecast.spec import ForecastSpec
 
@@ -24,6 +24,10 @@ class Inputs:
     weather_forecast: pd.DataFrame | None
     timezone: str
     country: str | None
+    own: pd.DataFrame | None = None  # the user's own inputs
+    known_ahead: tuple[str, ...] = ()  # those of them that are
+    holidays: tuple[date, ...] = ()  # the user's own days off
+    synthetic: bool = False  # the built-in town
 
     @property
     def temperature(self) -> pd.Series | None:
@@ -34,31 +38,45 @@ class Inputs:
         """With hindsight, so never an input to a forecast for a day inside the series."""
         return cleanse(self.readings, self.temperature, self.timezone)
 
-    def as_of(self, issued: pd.Timestamp) -> Self:
-        """What was known then: demand so far, forecasts issued so far, and weather to the next day's end."""
-        end, forecast = day_end(local_day(issued, self.timezone) + DAY, self.timezone), self.weather_forecast
+    def as_of(self, issued: pd.Timestamp, days: int = 1) -> Self:
+        """What was known then: measurements and forecasts so far, and weather and plans for `days` more."""
+        end = day_end(local_day(issued, self.timezone) + days * DAY, self.timezone)
+        forecast, own = self.weather_forecast, None if self.own is None else self.own[self.own.index < end]
         if forecast is not None and "issued" in forecast:
             forecast = forecast[forecast["issued"] <= issued]
-        readings = readings_as_of(self.readings, issued)
+        if own is not None:
+            measured = own.drop(columns=list(self.known_ahead))
+            own = own.assign(**measured[own.index + HOUR <= issued].reindex(own.index))
         return replace(
-            self, readings=readings, weather=before(self.weather, end), weather_forecast=before(forecast, end)
+            self,
+            readings=readings_as_of(self.readings, issued),
+            weather=before(self.weather, end),
+            weather_forecast=before(forecast, end),
+            own=own,
         )
 
-    def history(self, spec: ForecastSpec, first: date, last: date) -> History:
+    def history(
+        self, spec: ForecastSpec, first: date, last: date, now: pd.Timestamp | None = None
+    ) -> History:
         """What the forecasts from `first` to `last` may see.
 
         The demand up to the first issue time is cleansed as a whole, and each later hour at the next issue
-        time. So no day's history depends on which later days are asked for.
+        time. So no day's history depends on which later days are asked for. With `now`, which is on the day
+        before `last`, that is the last issue time.
         """
         cutoffs = [spec.issued(day, self.timezone) for day in days_between(first, last)]
-        known = self.as_of(cutoffs[-1])
+        if now is not None:
+            cutoffs = [*(cutoff for cutoff in cutoffs if cutoff < now), now]
+        known = self.as_of(cutoffs[-1], spec.days)
         demand = cleanse_as_known(known.readings, known.temperature, self.timezone, cutoffs)
-        span = self.readings.index[0], max(self.readings.index[0], day_end(last, self.timezone))
+        start, end = self.readings.index[0], day_end(last + (spec.days - 1) * DAY, self.timezone)
         hours = pd.DataFrame({"temperature": []}, dtype=float) if known.weather is None else known.weather
-        hours = hours.reindex(pd.date_range(*span, freq="h", name="time"))
+        hours = hours.reindex(pd.date_range(start, max(start, end), freq="h", name="time"))
+        if known.own is not None:
+            hours = hours.assign(**known.own.reindex(hours.index))
         hours["demand_mw"] = demand["demand_mw"]
         hours["sound"] = demand["flag"].eq("ok").reindex(hours.index, fill_value=False)
-        return History(hours, self.timezone, self.country, known.weather_forecast, spec)
+        return History(hours, self.timezone, self.country, known.weather_forecast, spec, self.holidays)
 
 
 def before(table: pd.DataFrame | None, end: pd.Timestamp) -> pd.DataFrame | None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
+from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
 from heatprice.forecast.metrics import by_demand_band, by_hour, by_season, percentage_errors
 from heatprice.report.charts import BAND, BLUE, INK, new_figure, time_axis
@@ -28,7 +29,7 @@ _HISTOGRAM_EDGE_PCT = 40
 
 def comparison(metrics: pd.DataFrame) -> pd.DataFrame:
     """The few metrics that fit a terminal."""
-    return _rows(metrics[_TERMINAL_COLUMNS])
+    return _rows(metrics.filter(_TERMINAL_COLUMNS))
 
 
 def forecast_section(frame: pd.DataFrame, metrics: Mapping[str, float], timezone: str) -> Section:
@@ -75,6 +76,27 @@ def weakness_section(frame: pd.DataFrame, timezone: str) -> Section:
         worst = f"Relative to demand, the error is largest in {season}, at {band} MW, and at {hour:02}:00."
         blocks.insert(0, Text(worst))
     return Section("Where the forecast is weak", blocks)
+
+
+def horizons_section(metrics: pd.DataFrame) -> Section:
+    caption = "The same forecasts, by how far ahead they reach. Day 0 is the rest of the day of issue."
+    return Section("Error by day ahead", [PageTable(_rows(metrics.rename_axis("days ahead")), caption)])
+
+
+def by_day(hours: pd.DataFrame, timezone: str) -> pd.DataFrame:
+    """A forecast in a row a day."""
+    days = hours.groupby(wall_clock(hours.index, timezone).strftime("%a %Y-%m-%d").rename("day"), sort=False)
+    table = days["forecast_mw"].agg(**{"hours": "size", "MWh": "sum", "peak MW": "max"})
+    table["peak P90 MW"] = days["p90_mw"].max()
+    if "what_if_mw" in hours:
+        table["what-if, MWh"] = days["what_if_mw"].sum()
+    return table.reset_index()
+
+
+def causes(explanation: pd.DataFrame) -> pd.DataFrame:
+    """An explanation's means."""
+    mean_mw = explanation.filter(like="_mw").mean().rename(lambda name: name[:-3].replace("_", " "))
+    return mean_mw.rename("MW").rename_axis("").reset_index()
 
 
 def _rows(metrics: pd.DataFrame) -> pd.DataFrame:

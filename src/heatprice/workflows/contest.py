@@ -5,6 +5,7 @@ from datetime import date
 
 import pandas as pd
 
+from heatprice.config.issue import differences
 from heatprice.config.settings import TrainingSettings
 from heatprice.core.clock import DAY, day_start, days_between, local_day
 from heatprice.core.errors import HeatpriceError, InputError
@@ -102,7 +103,13 @@ class Contest:
     @property
     def _card(self) -> Card:
         dataset, seed = self.settings.dataset, self.settings.seed
-        return Card(dataset=dataset, seed=seed, country=self.network.country, synthetic=self.synthetic)
+        return Card(
+            dataset=dataset,
+            seed=seed,
+            country=self.network.country,
+            holidays=self.network.holidays,
+            synthetic=self.synthetic,
+        )
 
     def _is_made_like(self, champion: RegisteredModel) -> bool:
         same_keys = champion.forecaster.model.model_dump() == self.settings.model.model_dump()
@@ -115,6 +122,8 @@ class Contest:
             return "The champion was trained on the synthetic town."
         if champion.forecaster.timezone != self.network.timezone:
             return f"The champion was trained in another zone, {champion.forecaster.timezone}."
+        if changed := differences(champion.forecaster.spec, self.spec):
+            return f"The champion was trained for {' and '.join(changed)}."
         if lacking := [name for name in champion.forecaster.spec.inputs if name not in weather]:
             return f"The champion needs {' and '.join(lacking)}, which the weather no longer has."
         return None

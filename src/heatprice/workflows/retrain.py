@@ -13,22 +13,36 @@ from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import Inputs, network_timezone, read_network
+from heatprice.inputs.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.contest import Contest, Verdict
 from heatprice.workspace.registry import Registry, Version, open_registry, promote, record, register
 from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
+from heatprice.workspace.store import remember_registry
 from heatprice.workspace.tracking import RunRecord
 
 
 def retrain(
     source: NetworkSettings, training: TrainingSettings, registry: Registry, notices: Notices
 ) -> Verdict:
-    started_s, spec = time.time(), source.issue
-    until = spec.issued(source.day, network_timezone(source)) if source.day else None
+    spec, zone = source.issue, network_timezone(source)
+    until = spec.issued(source.day, zone) if source.day else None
     network = read_network(source, notices, need_weather=True, until=until)
-    contest = Contest(network, _day(network, spec, until), spec, training, not source.data.demand, notices)
+    fetch_past_runs(network, source, registry.workspace, notices)
+    return challenge(network, source, training, registry, notices)
+
+
+def challenge(
+    network: Inputs, source: NetworkSettings, training: TrainingSettings, registry: Registry, notices: Notices
+) -> Verdict:
+    """The same, for a network that is read already."""
+    started_s, spec, zone = time.time(), source.issue, network.timezone
+    day = _day(network, spec, spec.issued(source.day, zone) if source.day else None)
+    network = with_past_forecasts(network, source, registry.workspace, spec.issued(day, zone), notices)
+    contest = Contest(network, day, spec, training, network.synthetic, notices)
     with one_at_a_time(registry.workspace, "registry"):
         open_registry(registry.workspace, registry.name)
+        notices.warn(*remember_registry(registry.workspace))
         champion = registry.champion()
         verdict = _judge(contest, registry, champion)
         run = _run_record(contest, verdict, started_s)
@@ -73,7 +87,7 @@ def _run_record(contest: Contest, verdict: Verdict, started_s: float) -> RunReco
     tags = {
         "decision": "promoted" if verdict.promote else "not promoted",
         "reason": verdict.reason,
-        "data_sha256": tables_sha256([network.readings, network.weather]),
+        "data_sha256": tables_sha256([network.readings, network.weather, network.own]),
     }
     curves = {}
     if verdict.challenger:

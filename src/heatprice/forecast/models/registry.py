@@ -12,6 +12,7 @@ from heatprice.forecast.models.trust import allow, import_path, imported, requir
 
 _BUILT_IN = {
     "blend": "blend.Blend",
+    "chronos": "chronos.Chronos",
     "elman": "elman.Elman",
     "enn": "enn.Enn",
     "fusion": "enn.Enn",

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import Field, PrivateAttr, field_serializer
 
 from heatprice.core.errors import HeatpriceError, InputError
-from heatprice.forecast.features.hourly import day_inputs, error_weights, to_mw, to_relative
+from heatprice.forecast.features.tabular import predict_table, training_table
 from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.models.member import Count, Member, Training
 from heatprice.forecast.models.trust import imported, require_allowed
@@ -30,22 +30,19 @@ class Regressor(Member):
     def fit(self, training: Training) -> Self:
         from sklearn.utils.validation import has_fit_parameter
 
-        windows, actual_mw = training.examples(training.nearest_issue_time(self.windows))
-        inputs, guess = day_inputs(windows)
-        target = to_relative(actual_mw[:, windows.spec.horizon], windows) - guess
-        known, fitted = np.isfinite(target), self.model_copy()
-        fitted._fitted, fitted._spread = self._new(training.seed), float(target[known].std()) or 1.0
+        (inputs, target, weight), fitted = training_table(training, self.windows), self.model_copy()
+        fitted._fitted, fitted._spread = self._new(training.seed), float(target.std()) or 1.0
         takes_weights = has_fit_parameter(fitted._fitted, "sample_weight")
-        weights = {"sample_weight": error_weights(target, windows)[known]} if takes_weights else {}
+        weights = {"sample_weight": weight} if takes_weights else {}
         with _told_as(InputError, f"model.estimator: {self.estimator} could not be fitted", "model.params"):
-            fitted._fitted.fit(inputs[known].astype(float), target[known] / fitted._spread, **weights)
+            fitted._fitted.fit(inputs.astype(float), target / fitted._spread, **weights)
         return fitted
 
     def predict(self, windows: Windows) -> np.ndarray:
-        inputs, guess = day_inputs(windows)
         with _told_as(HeatpriceError, f"{self.estimator} could not forecast", "its package's version"):
-            missed = self._fitted.predict(inputs.reshape(-1, inputs.shape[-1]).astype(float))
-            return to_mw(guess + self._spread * np.reshape(missed, guess.shape), windows)
+            return predict_table(
+                windows, lambda rows: self._spread * self._fitted.predict(rows.astype(float))
+            )
 
     def save(self) -> Arrays:
         stored = np.frombuffer(self._dumped(self._fitted), np.uint8)

@@ -15,6 +15,7 @@ from heatprice.forecast.metrics import by_demand_band
 from heatprice.forecast.spec import DATASETS
 from heatprice.inputs.plant import load_pricer
 from heatprice.pricing.rules import price_summary
+from heatprice.workflows.accounts.records import Records
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.pipeline.bundle import from_files, to_files
 from heatprice.workflows.run import backtest, next_day, present
@@ -83,7 +84,9 @@ def forecast(settings: Settings, notices: Notices) -> Files:
 def price(settings: Settings, notices: Notices) -> Files:
     prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
     pricer = load_pricer(settings.part(PlantSettings), prepared.network, notices, coming.issue.known_mw)
-    day = next_day.price(pricer, prepared.network, coming, settings.day, notices)
+    day = next_day.price(
+        pricer, prepared.network, coming, settings.day, notices, Records.of(settings.workspace, settings.data)
+    )
     issued = issued_prices(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, settings.data, notices)
     described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
     return _saved(day, "price", notices) | {
@@ -105,7 +108,7 @@ def report(settings: Settings, notices: Notices) -> Outcome:
     outcome = present.backtest_outcome(
         prepared, evaluation, issued, settings.part(PlantSettings).files, notices, day
     )
-    return present.with_day(outcome, prepared, _loaded(NextDay, "forecast").forecaster, day)
+    return present.with_day(outcome, prepared, _loaded(NextDay, "forecast"), day)
 
 
 STEPS = (clean, zscore, supervectors, train, evaluate, forecast, price)

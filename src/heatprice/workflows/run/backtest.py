@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from pathlib import Path
 
 import pandas as pd
 
@@ -11,13 +12,15 @@ from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import with_weather_noise
+from heatprice.forecast.horizons import forecast_horizons
 from heatprice.forecast.importance import input_importance
 from heatprice.forecast.metrics import score
 from heatprice.forecast.models.registry import chosen_model
 from heatprice.inputs.network import read_network
+from heatprice.inputs.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.inputs.series import Inputs, sound_mw
 from heatprice.workflows.issue import Issue
-from heatprice.workflows.run.days import days_to_test
+from heatprice.workflows.run.days import days_to_test, next_day
 from heatprice.workflows.training import best_on_validation, train_for, validation_nmae_pct
 
 
@@ -35,6 +38,7 @@ class Evaluation:
     models: pd.DataFrame  # metrics by model, on the chosen dataset; the chosen model comes first
     datasets: pd.DataFrame  # metrics by dataset, each trained once
     importance: pd.Series
+    horizons: pd.DataFrame  # the chosen model's forecasts for every day ahead
 
     @property
     def metrics(self) -> dict[str, float]:
@@ -42,10 +46,18 @@ class Evaluation:
 
 
 def prepare(
-    source: NetworkSettings, split: SplitSettings, weather_noise: float, seed: int, notices: Notices
+    source: NetworkSettings,
+    split: SplitSettings,
+    weather_noise: float,
+    seed: int,
+    notices: Notices,
+    workspace: Path = Path(),
 ) -> Prepared:
     """Read and cleanse, and set the test period apart."""
     network = read_network(source, notices, need_weather=True)
+    fetch_past_runs(network, source, workspace, notices)
+    latest = source.issue.issued(source.day or next_day(network), network.timezone)
+    network = with_past_forecasts(network, source, workspace, latest, notices, published=False)
     test = Issue.of(network, source.issue, days_to_test(network, split, notices))
     if weather_noise:
         if source.data.weather_forecast:
@@ -76,15 +88,24 @@ def evaluate(
             forecaster,
             *(train_for(each, forecaster.model, forecaster.dataset, seed) for each in issues[1:]),
         ]
-        forecasts = [each.forecast(model, notices.warn) for each, model in zip(issues, models, strict=True)]
+        forecasts = [
+            each.checked(forecast_horizons(model, each.history, each.days), model, notices.warn)
+            if forecaster is chosen
+            else each.forecast(model, notices.warn)
+            for each, model in zip(issues, models, strict=True)
+        ]
         if forecaster is chosen and len(issues) == 1:
             notices.note(*forecasts[0].notes)
         frame = pd.concat([forecast.hours for forecast in forecasts])
-        frame.insert(1, "actual_mw", sound_mw(prepared.cleansed))
+        actual_mw = sound_mw(prepared.cleansed).reindex(frame.index).to_numpy()
+        frame.insert(frame.columns.get_loc("forecast_mw"), "actual_mw", actual_mw)
         return frame
 
     def metrics(forecaster: Forecaster, frame: pd.DataFrame) -> dict[str, float]:
-        return {"validation_nmae_pct": validation_nmae_pct(forecaster), **score(frame, test.history.timezone)}
+        return {
+            "validation_nmae_pct": validation_nmae_pct(forecaster),
+            **score(_next_day(frame), test.history.timezone),
+        }
 
     # A blend's members are trained already, and serve as baselines unless they would be retrained.
     rivals = {} if settings.retrain_every_days else chosen.members_alone
@@ -94,15 +115,20 @@ def evaluate(
     once = {forecaster: tested(forecaster, [test]) for forecaster in forecasters}
     frames = {chosen: tested(chosen, periods) if len(periods) > 1 else once[chosen]}
     frames |= {rival: tested(rival, periods) for rival in rivals.values()}
-    if frames[chosen]["actual_mw"].isna().all():
+    if _next_day(frames[chosen])["actual_mw"].isna().all():
         notices.warn("No hour of the test period has a sound reading, so the forecasts cannot be scored.")
     return Evaluation(
         forecaster=chosen,
-        backtest=frames[chosen],
+        backtest=_next_day(frames[chosen]),
         models=_table({each.name: metrics(each, frame) for each, frame in frames.items()}, "model"),
         datasets=_table({each.dataset: metrics(each, frame) for each, frame in once.items()}, "dataset"),
         importance=input_importance(chosen, test.history, test.days, seed),
+        horizons=frames[chosen],
     )
+
+
+def _next_day(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame[frame["days_ahead"] == 1].drop(columns="days_ahead") if "days_ahead" in frame else frame
 
 
 def _periods(prepared: Prepared, retrain_every_days: int | None) -> list[Issue]:

@@ -7,7 +7,10 @@ import pandas as pd
 
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
+from heatprice.forecast.dayahead import issue_windows, member_weights
+from heatprice.forecast.explanation import explain
 from heatprice.forecast.forecaster import Forecaster
+from heatprice.forecast.metrics import by_days_ahead
 from heatprice.pricing.rules import price_summary
 from heatprice.report import backtest, prices
 from heatprice.report.cleansing import cleansing_section
@@ -15,7 +18,7 @@ from heatprice.report.page import Section, render_page
 from heatprice.workflows.outcome import Outcome, clean_csv
 from heatprice.workflows.run.backtest import Evaluation, Prepared
 from heatprice.workflows.run.issued_prices import IssuedPrices
-from heatprice.workflows.run.next_day import DayPrices
+from heatprice.workflows.run.next_day import DayPrices, NextDay
 
 
 def backtest_outcome(
@@ -44,13 +47,17 @@ def backtest_outcome(
         "currency": issued.currency if issued else None,
         "models": evaluation.models.to_dict("index"),
         "datasets": evaluation.datasets.to_dict("index"),
+        "days_ahead": by_days_ahead(evaluation.horizons).to_dict("index"),
     }
     tables = {f"Day-ahead error, {days[0]} to {days[-1]}": backtest.comparison(evaluation.models)}
     if len(evaluation.datasets) > 1:
         tables[f"Datasets: {chosen.dataset} is best on validation"] = backtest.comparison(evaluation.datasets)
+    if chosen.spec.days > 1:
+        tables["Error by day ahead"] = backtest.comparison(by_days_ahead(evaluation.horizons))
     return Outcome(
         files={
             "backtest.csv": csv_text(evaluation.backtest, zone),
+            "horizons.csv": csv_text(evaluation.horizons, zone),
             "metrics.json": json_text(metrics | described | notices.as_dict()),
             "report.html": render_page(title, subtitle, sections, notices.notes, notices.warnings),
             **(issued.files(zone) if issued else {}),
@@ -64,10 +71,15 @@ def backtest_outcome(
     )
 
 
-def with_day(outcome: Outcome, prepared: Prepared, forecaster: Forecaster, day: DayPrices) -> Outcome:
+def with_day(outcome: Outcome, prepared: Prepared, coming: NextDay, day: DayPrices) -> Outcome:
     """Add the day's prices, the model behind them and the cleansed demand to a backtest's outcome."""
     zone = prepared.network.timezone
     files = {"clean.csv": clean_csv(prepared.cleansed, zone), "prices.csv": csv_text(day.table, zone)}
+    history, forecaster = coming.issue.history, coming.forecaster
+    windows, _ = issue_windows(history, [day.day], forecaster.spec, forecaster.zscore, forecaster.signature)
+    weights = member_weights(forecaster, history, day.day)
+    explanation = explain(forecaster, windows, weights, coming.forecast.median_mw[day.table.index])
+    files["explanation.csv"] = csv_text(explanation, zone)
     return replace(
         outcome,
         files={**outcome.files, **files, **_model_files(forecaster)},
@@ -89,6 +101,7 @@ def _backtest_sections(
         sections += [
             backtest.models_section(evaluation.models, evaluation.datasets, evaluation.importance),
             backtest.weakness_section(frame, zone),
+            backtest.horizons_section(by_days_ahead(evaluation.horizons)),
         ]
     if issued:
         sections += issued.sections()
