@@ -130,7 +130,7 @@ stages:
       - src/heatprice/report
     params:
       - params.yaml:
-    outs: [reports/report.html, reports/clean.csv, reports/config.yaml]
+    outs: [reports/report.html, reports/clean.csv, reports/config.yaml, reports/horizons.csv, reports/explanation.csv]
 
 plots:
   - The day's price:

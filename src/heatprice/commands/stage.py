@@ -16,7 +16,8 @@ from heatprice.core.hashing import files_sha256
 
 _STEPS = ("clean", "zscore", "supervectors", "train", "evaluate", "forecast", "price")
 _ARGUMENTS = dict.fromkeys([*_STEPS, "report", "show"], 0) | {"train": 1, "watch": 2}
-_FROM_REPORT = ("report.html", "clean.csv", "config.yaml")  # earlier stages write the other results
+# Earlier stages write the other results.
+_FROM_REPORT = ("report.html", "clean.csv", "config.yaml", "horizons.csv", "explanation.csv")
 
 
 def main(words: list[str]) -> None:
