@@ -1,6 +1,7 @@
 """10,000 customers for a month, from a file to their pages. A tenth have gaps, and all have every charge.
 
 The file holds the month alone. With `year` as the argument, it holds thirteen months.
+With `estimates`, days are hidden from a real meter, and their estimates are scored.
 """
 
 import sys
@@ -13,8 +14,11 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
-from benchmarks.measure import HEATPRICE, measure, show
+from benchmarks.measure import HEATPRICE, measure, real_data, show
 from heatprice.core.clock import days_between
+from heatprice.pricing.invoices.estimates import Pattern
+from heatprice.reading.hints import CustomerHints, WeatherHints
+from heatprice.reading.series import read_customers, read_weather
 from heatprice.synthetic.customers import synthetic_customers
 from heatprice.synthetic.town import TIMEZONE, synthetic_town
 from tests.published_days import publish_days
@@ -64,5 +68,28 @@ def main() -> None:
     show("Peak memory (MB)", run.peak_mb, at_most=4000)
 
 
+def score_estimates() -> None:
+    """Each run of days in turn is hidden. The peer is the same hours a week before."""
+    folder, zone = real_data() / "tartu", "Europe/Tallinn"
+    use_kw = read_customers(folder / "meter.xlsx", CustomerHints(column="ENERGY", unit="MWh"), zone).table
+    outdoor_c = read_weather(folder / "weather.xlsx", WeatherHints(timezone="Etc/GMT-2"), zone).table[
+        "temperature"
+    ]
+    kw, week = use_kw.iloc[:, 0].to_numpy(), 7 * 24
+    for length in (24, week):
+        gaps = [np.arange(start, start + length) for start in range(week, len(kw) - length, length)]
+        hidden = [np.where(np.isin(np.arange(len(kw)), gap), np.nan, kw) for gap in gaps]
+        estimates = {"a week before": [kw[gap - week] for gap in gaps]}
+        for name, weather in [("own pattern", None), ("own pattern and weather", outdoor_c)]:
+            estimates[name] = list(map(Pattern.of(use_kw.index, zone, weather).expected_kw, hidden, gaps))
+        true_kwh = np.array([kw[gap].sum() for gap in gaps])
+        for name, estimate in estimates.items():
+            error_kwh = np.abs(np.sum(estimate, axis=1) - true_kwh)
+            show(
+                f"Error of the heat in {length} h, {name} (%)",
+                100 * np.nanmean(error_kwh) / np.nanmean(true_kwh),
+            )
+
+
 if __name__ == "__main__":
-    main()
+    score_estimates() if "estimates" in sys.argv else main()

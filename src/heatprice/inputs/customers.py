@@ -70,6 +70,7 @@ def read_meters(settings: NetworkSettings, notices: Notices) -> MeterReadings:
         notices.warn(
             f"Negative readings, or codes such as 9999: {some_names(faulty)}. They count as missing."
         )
+    assert reading.interpolated is not None
     interpolated = reading.interpolated & usable_kw.notna()
     return MeterReadings(usable_kw, interpolated, None if weather is None else weather["temperature"])
 
@@ -89,7 +90,9 @@ def read_water(
         with located_in(f"bills.{key}"):
             files = given.files or settings.data.customers
             reading = read_customers(files, like_heat, required_timezone(settings))
-        notices.note(*(line.replace(f"in {like}", f"in {unit}") for line in reading.summaries))
+        for line in reading.summaries:
+            line = line.replace("as power", "as means").replace("as energy", "as an amount")
+            notices.note(line.replace(f"in {like}", f"in {unit}"))
         notices.warn(*reading.warnings)
         return _without_codes(reading.table)[0]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Annotated, Any
 
@@ -68,7 +68,15 @@ class Language:
         """Rounded half up, to `decimals`, or to `at_most` where the number needs them."""
         most = max(decimals, at_most)
         rounded = Decimal(str(number)).quantize(Decimal(10) ** -most, ROUND_HALF_UP) + 0  # never -0
-        return _pattern(decimals, most).apply(rounded, self.locale)
+        whole, _, fraction = f"{rounded:,f}".partition(".")
+        fraction = fraction.rstrip("0").ljust(decimals, "0")
+        return (f"{whole}.{fraction}" if fraction else whole).translate(self._symbols)
+
+    @cached_property
+    def _symbols(self) -> dict[int, str]:
+        """With these, a number is written much faster than by Babel's patterns."""
+        group, minus = numbers.get_group_symbol(self.locale), numbers.get_minus_sign_symbol(self.locale)
+        return {ord(","): group, ord("."): self.decimal_mark, ord("-"): minus}
 
     def percent(self, share: float | Decimal, at_most: int = 0) -> str:
         pattern = self.locale.percent_formats[None]
@@ -96,8 +104,3 @@ def language(code: str) -> Language:
     text = files("heatprice.report").joinpath(f"languages/{code}.yaml").read_text(encoding="utf-8")
     catalogue = yaml.safe_load(text)
     return Language(code, Locale.parse(catalogue.pop("locale")), catalogue)
-
-
-@cache
-def _pattern(fewest: int, most: int) -> numbers.NumberPattern:
-    return numbers.parse_pattern(f"#,##0.{'0' * fewest}{'#' * (most - fewest)}".rstrip("."))

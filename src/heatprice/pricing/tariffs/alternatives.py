@@ -165,7 +165,7 @@ def risk_at_same_income(totals: pd.DataFrame, alternatives: pd.DataFrame, baseli
     leaving = alternatives[(alternatives["tariff"] == baseline) & (alternatives["alternative"] == LEAVING)]
     scaled = (totals * same_income_factors(totals, baseline)).dropna(axis="columns")
     gains = (scaled * (1 - _NOISE)).gt(
-        leaving.set_index("customer")["total"].reindex(totals.index), axis="index"
+        leaving.set_index("customer")["total"].astype(float).reindex(totals.index), axis="index"
     )
     risk = {
         "same_income_gain_by_leaving": gains.sum().astype("Int64"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -26,6 +26,7 @@ def invoice_pages(batch: Batch) -> Iterator[str]:
         "text": words.text,
         "month": words.month(terms.month),
         "last_year": words.month(terms.month.replace(year=terms.month.year - 1)),
+        "day": cache(words.day),
         "date": words.day(terms.created.date()),
         "mix": [
             (words.source(name), words.percent(share, 1), share)
