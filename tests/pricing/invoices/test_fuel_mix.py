@@ -19,3 +19,12 @@ def test_co2_is_heats_share_over_the_heat_sold():
 
 def test_a_plant_that_states_no_co2_is_not_called_clean():
     assert fuel_mix([PlannedDay({"chp": 20}, {"fuels": {"gas": {}}, "units": UNITS})]).co2_kg_per_mwh is None
+
+
+def test_an_efficiency_from_a_dated_file_leaves_the_co2_unknown():
+    boiler = {"kind": "boiler", "fuel": "gas", "efficiency": {"file": "tests.csv"}}
+    plant = {"fuels": {"gas": {"co2_t_per_mwh": 0.2}}, "units": {"boiler": boiler}}
+    assert dict(fuel_mix([PlannedDay({"boiler": 20}, plant)])) == {
+        "shares": {"gas": 1},
+        "co2_kg_per_mwh": None,
+    }

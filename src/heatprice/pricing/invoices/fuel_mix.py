@@ -16,7 +16,7 @@ _BY_KIND = {"heat_pump": "heat_pump", "electric_boiler": "electricity", "solar":
 
 class FuelMix(Schema):
     shares: dict[str, float]  # of the heat made, by fuel or other source, the largest first; empty if unknown
-    co2_kg_per_mwh: float | None  # of heat sold, which is g/kWh; None if a plant states no CO2 factor at all
+    co2_kg_per_mwh: float | None  # of heat sold, which is g/kWh; None if the plant's record does not tell
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def fuel_mix(days: Iterable[PlannedDay]) -> FuelMix:
     made = sorted(((name, mwh) for name, mwh in heat_mwh.items() if mwh > 0), key=lambda pair: -pair[1])
     return FuelMix(
         shares={name: mwh / sum(heat_mwh.values()) for name, mwh in made},
-        co2_kg_per_mwh=_KG_PER_T * co2_t / sold_mwh if stated and sold_mwh else None,
+        co2_kg_per_mwh=_KG_PER_T * co2_t / sold_mwh if stated and sold_mwh and np.isfinite(co2_t) else None,
     )
 
 
@@ -66,6 +66,6 @@ def _source(unit: Mapping[str, Any]) -> str:
 
 def _energy_out_per_in(unit: Mapping[str, Any], outdoor_c: float | None) -> float:
     heat = unit.get("cop") or unit["efficiency"]
-    if isinstance(heat, Mapping):
-        heat = CopCurve(**heat).at(np.array(outdoor_c or 0.0))
+    if isinstance(heat, Mapping):  # a curve, or else a dated series, of which the record keeps no values
+        heat = CopCurve(**heat).at(np.array(outdoor_c or 0.0)) if "at_0_c" in heat else np.nan
     return float(np.mean(heat)) + unit.get("electric_efficiency", 0)
