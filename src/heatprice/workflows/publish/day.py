@@ -118,7 +118,10 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
     serving = serving_plant(settings, load, price, fallbacks)
     pricer, priced = serving.pricer, serving.priced
     temperature_c = expected_weather(issue, "temperature").mean(skipna=False)
-    fallbacks.judge(check_day(pricer, priced, issue.known_mw, temperature_c, feeds.champion, earlier))
+    prices = [each.table["price"].mean() for each in earlier if each.currency == pricer.currency]
+    fallbacks.judge(
+        check_day(pricer.site, priced.table, issue.known_mw, temperature_c, feeds.champion, prices)
+    )
     notices.note(*priced.notes)
     for warning in priced.warnings:
         fallbacks.warn(warning)

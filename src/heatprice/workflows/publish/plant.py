@@ -12,6 +12,7 @@ from heatprice.core.files import json_text
 from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.plant.plant import Plant
+from heatprice.plant.slips import pricing_slips, slips
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.pricing.settings import PricingSettings
 from heatprice.workflows.publish.checks.plant import Difference, differences, price_move
@@ -52,7 +53,11 @@ def serving_plant(settings: PublishSettings, load: Load, price: Price, fallbacks
         name, _dumped(pricer.site.plant), pricer.settings.model_dump(mode="json"), not settings.data.demand
     )
     new = ServingPlant(pricer, price(pricer, fallbacks), given)
-    if last is None or (last.plant, last.pricing) == (given.plant, given.pricing):
+    if last is None and "plant" not in settings.accept:
+        _warn_of_slips(pricer.site.plant, None, fallbacks)
+    if last is None or not any(
+        [*differences(last.plant, given.plant), *differences(last.pricing, given.pricing)]
+    ):
         return new
 
     aside = Fallbacks(Notices(quiet=True), list(fallbacks.reasons))
@@ -64,6 +69,8 @@ def serving_plant(settings: PublishSettings, load: Load, price: Price, fallbacks
     except InputError as error:
         fallbacks.warn("The plant has changed, and the earlier one cannot price this day to compare.", error)
         return new
+    if "plant" not in settings.accept:
+        _warn_of_slips(pricer.site.plant, old_pricer.site.plant, fallbacks)
     if not _is_large(changes, old, new, settings, fallbacks) or not may_hold:
         return new
     for reason in aside.reasons:
@@ -91,6 +98,13 @@ def _last_accepted(settings: PublishSettings) -> AcceptedPlant | None:
 
 def _dumped(plant: Plant) -> dict[str, Any]:
     return plant.model_dump(mode="json", exclude_defaults=True, warnings=False)
+
+
+def _warn_of_slips(plant: Plant, accepted: Plant | None, fallbacks: Fallbacks) -> None:
+    """Only of new ones, and by their keys. Loading the plant has told the figures on standard error."""
+    known = slips(accepted) + pricing_slips(accepted) if accepted else []
+    if keys := [slip.partition(":")[0] for slip in slips(plant) + pricing_slips(plant) if slip not in known]:
+        fallbacks.warn(f"The plant may have a slip in {', '.join(keys)}.")
 
 
 def _is_large(

@@ -39,8 +39,9 @@ def publish(settings: PublishSettings, notices: Notices) -> list[Publication]:
         if publication:
             made.append(publication)
             what = "are a fallback" if publication.fallback else "call for a look"
-            lines = [*filter(None, [publication.fallback]), *publication.warnings]
-            send_alert(settings, f"the prices for {day} {what}", lines, notices)
+            if lines := [*filter(None, [publication.fallback]), *publication.warnings]:
+                details = f"For the causes and cures, run `heatprice publish day={day} dry_run=true`."
+                send_alert(settings, f"the prices for {day} {what}", [*lines, details], notices)
     if failures:
         notices.warn(*map(str, failures[:-1]))
         raise failures[-1]

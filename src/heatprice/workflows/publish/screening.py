@@ -8,7 +8,7 @@ import pandas as pd
 from heatprice.core.clock import DAY, day_end, day_start
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.plant.capacity import rated_mw
-from heatprice.pricing.pricer import Priced, Pricer
+from heatprice.pricing.site import Site
 from heatprice.workflows.publish.checks.finding import Finding, without_impossible
 from heatprice.workflows.publish.checks.past import check_past
 from heatprice.workflows.publish.checks.results import (
@@ -20,7 +20,6 @@ from heatprice.workflows.publish.checks.results import (
 from heatprice.workflows.publish.checks.spot import check_spot
 from heatprice.workflows.publish.checks.weather import check_temperature, check_weather_forecast
 from heatprice.workflows.publish.fallbacks import Fallbacks
-from heatprice.workspace.publication import Publication
 
 _LAST_READ = "when they were last read"
 
@@ -93,20 +92,19 @@ class Screening:
 
 
 def check_day(
-    pricer: Pricer,
-    priced: Priced,
+    site: Site,
+    hours: pd.DataFrame,
     known_mw: pd.Series,
     temperature_c: float,
     champion: Forecaster | None,
-    earlier: list[Publication],
+    earlier_prices: list[float],
 ) -> list[Finding]:
-    """The day's forecast and price."""
-    site, forecast_mw, price = pricer.site, priced.table["demand_mw"], priced.table["price"].mean()
+    """The day's forecast and price, which `hours` holds. The earlier prices are days' means."""
+    forecast_mw, price = hours["demand_mw"], hours["price"].mean()
     capacity_mw = sum(rated_mw(unit) for unit in site.plant.producers.values())
-    prices = [each.table["price"].mean() for each in earlier if each.currency == pricer.currency]
     return [
         *check_forecast(forecast_mw, known_mw, capacity_mw),
         *(check_training_range(forecast_mw, temperature_c, champion.zscore) if champion else []),
-        *check_price(price, prices),
+        *check_price(price, earlier_prices),
         *([] if site.spot_price is None else check_spot_level(site.spot_price, price)),
     ]

@@ -25,8 +25,10 @@ class Difference(NamedTuple):
 
 
 def differences(before: Any, after: Any, key: str = "") -> Iterator[Difference]:
-    """Of two JSON values. A list of numbers that only grows at its end is the same."""
+    """Of two JSON values. A series that only gains or sheds rows is the same."""
     if isinstance(before, Mapping) and isinstance(after, Mapping):
+        if "stamps_s" in before and "stamps_s" in after:
+            before, after = _shared_rows(before, after), _shared_rows(after, before)
         for name in {**before, **after}:
             yield from differences(before.get(name), after.get(name), f"{key}.{name}".lstrip("."))
     elif _is_series(before) and _is_series(after):
@@ -43,6 +45,14 @@ def price_move(before: pd.Series, after: pd.Series) -> float:
         return 0.0
     level = before.abs().mean()
     return math.copysign(change.abs().mean() / level if level else math.inf, change.sum())
+
+
+def _shared_rows(dated: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
+    shared = set(other["stamps_s"])
+    values = [
+        value for stamp, value in zip(dated["stamps_s"], dated["values"], strict=True) if stamp in shared
+    ]
+    return {**dated, "stamps_s": None, "values": values}
 
 
 def _is_series(value: Any) -> bool:
