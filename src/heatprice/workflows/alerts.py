@@ -2,6 +2,7 @@
 
 import logging
 import os
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -55,6 +56,7 @@ def _unlogged() -> Iterator[None]:
     level = logging.root.manager.disable
     logging.disable()
     try:
-        yield
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # of what it imports
+            yield
     finally:
         logging.disable(level)

@@ -12,6 +12,7 @@ from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_network
 from heatprice.synthetic import town
+from heatprice.workflows.accounts.daily import balance_status
 from heatprice.workflows.alerts import faulty_addresses, send_alert
 from heatprice.workflows.champion import registry_of
 from heatprice.workflows.monitoring import alarms, beside_actuals, revenue, track_record
@@ -51,7 +52,7 @@ def check_status(settings: PublishSettings, limits: StatusSettings, notices: Not
         findings.append(f"The prices for {recent[0].day} are a fallback. {recent[0].fallback}")
     if recent and recent[0].warnings:
         findings.append(f"The prices for {recent[0].day} have warnings. {' '.join(recent[0].warnings)}")
-    hours, figures = _scored(recent, now, settings, notices, findings)
+    hours, figures = _scored(recent, due, now, settings, notices, findings)
     findings += [*alarms(figures), *faulty_addresses(settings.alerts)]
 
     notices.warn(*findings, *schedule_warnings(settings.workspace))
@@ -95,6 +96,7 @@ def _champion(
 
 def _scored(
     recent: list[Publication],
+    due: date,
     now: pd.Timestamp,
     settings: PublishSettings,
     notices: Notices,
@@ -116,6 +118,9 @@ def _scored(
     figures = track_record(hours.dropna(subset="actual_mw"), network.timezone)
     try:
         figures |= revenue(hours, recent[0].currency, network, settings, notices)
+        balance, balance_findings = balance_status(due, network, settings, notices)
+        figures |= balance
+        findings += balance_findings
     except (HeatpriceError, OSError) as error:
         findings.append(f"The revenue is not scored, since the plant or its spot prices fail. {error}")
     return hours, figures

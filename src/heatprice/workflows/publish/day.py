@@ -18,6 +18,8 @@ from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import network_timezone
 from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Priced, Pricer
+from heatprice.pricing.true_up import with_true_up
+from heatprice.workflows.accounts.daily import true_up_to_publish
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
@@ -106,6 +108,7 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
     issue = Issue.of(network, settings.issue, [day], model.forecaster.trained_until if model else None)
     if not issue.known_mw.max() > 0:
         raise CannotPrice(f"data.demand: has no heat before the issue time of {day}. Check the file.")
+    feeds = replace(feeds, may_wait=feeds.may_wait and issue.spot_is_out)
     demand = forecast_demand(model, issue, settings.seed, fallbacks)
     notices.note(*(note for note in demand.forecast.notes if note not in notices.warnings))
 
@@ -117,6 +120,8 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
 
     serving = serving_plant(settings, load, price, fallbacks)
     pricer, priced = serving.pricer, serving.priced
+    if (true_up := true_up_to_publish(settings, pricer, issue, fallbacks)) is not None:
+        priced = replace(priced, table=with_true_up(priced.table, {day: true_up}, pricer.settings, zone))
     temperature_c = expected_weather(issue, "temperature").mean(skipna=False)
     prices = [each.table["price"].mean() for each in earlier if each.currency == pricer.currency]
     fallbacks.judge(
