@@ -1,10 +1,10 @@
 """Price the coming twelve months, through every weather year in the data.
 
-  heatprice outlook day=2027-01-01 data.demand=meter.csv data.timezone=Europe/Stockholm plant_file=plant.yaml
+  heatprice outlook month=2027-01 data.demand=meter.csv data.timezone=Europe/Stockholm plant_file=plant.yaml
 
 The fleet and the fuel prices are those that the plant file gives for the coming months.
 
-  day                                a day in the first month (default: the month after the last reading)
+  month                              the first, YYYY-MM (default: the one after the last reading)
   data.demand, data.timezone         the network (default: a synthetic town)
   data.weather                       ten years or more, for a band that can be trusted
   data.electricity                   spot prices: for the coming hours, or else the last year's repeat
@@ -27,13 +27,14 @@ from heatprice.workflows.outcome import Outcome
 
 def run(settings: Settings, notices: Notices) -> Outcome:
     network, plant = read_network(settings.part(NetworkSettings), notices), settings.part(PlantSettings)
-    ahead = outlook(network, load_pricer(plant, network, notices), settings.day, notices)
+    ahead = outlook(network, load_pricer(plant, network, notices), settings.month or settings.day, notices)
     house_mwh = settings.outlook.house_mwh
     bill, (low, high) = ahead.house_bill(house_mwh, settings.vat), ahead.flat_band
     metrics = {
         "flat_price": ahead.flat_price,
         "flat_price_p10": low,
         "flat_price_p90": high,
+        "flat_price_at_cost": ahead.flat_price_at_cost,
         "sold_mwh": ahead.sold_mwh,
         "weather_years": len(ahead.years),
     }

@@ -7,6 +7,7 @@ A closed month stays as it is. What changes in it later is booked as a correctio
   data.*, plant, plant_file, pricing.*   as for `heatprice publish`
   data.costs                             the books' cost (month, cost), in place of the plant's
   pricing.opening_balance                what customers had paid too much before the first published day
+  month                                  YYYY-MM: go no further than its end
   day                                    use what was known at this day's issue time (default: now)
   dry_run=true                           show the result, but close and store nothing
 
@@ -23,7 +24,7 @@ from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    settled = settle(settings.part(PublishSettings), notices)
+    settled = settle(settings.part(PublishSettings), settings.month, notices)
     currency = settled.ledger.currency
     described = {
         "currency": currency,

@@ -9,7 +9,7 @@ from heatprice.workflows.accounts.balance import balance_alarms, expected_balanc
 from heatprice.workflows.accounts.records import Records
 from tests.files import PLANT
 from tests.pricing.pricers import pricer
-from tests.workflows.accounts.utility import WITH_PIPES, during, publish_days, seasonal_mw
+from tests.workflows.accounts.utility import WITH_PIPES, during, publish_prices, seasonal_mw
 
 QUIET = Notices(quiet=True)
 DEMAND_MW = seasonal_mw()
@@ -30,7 +30,7 @@ def issued(utility, first, last, demand_mw=DEMAND_MW, books=None):
 @pytest.mark.parametrize("first", ["2026-01-01", "2026-03-10"])
 def test_a_surplus_in_march_is_no_surplus(tmp_path, first):
     utility = pricer(WITH_PIPES, true_up=True)
-    publish_days(tmp_path, utility.price_days(during(DEMAND_MW, first, "2026-03-31"), DEMAND_MW).table)
+    publish_prices(tmp_path, utility.price_days(during(DEMAND_MW, first, "2026-03-31"), DEMAND_MW).table)
     assert true_up("2026-04-01", utility, tmp_path) == pytest.approx(0, abs=1e-3)
 
 
@@ -71,7 +71,7 @@ def test_publishing_gives_the_true_up_of_a_backtest(tmp_path):
     mild_mw[during(mild_mw, "2026-02-11", "2026-02-11").index] = float("nan")
     (tmp_path / "costs.csv").write_text("month,cost\n2026-01,660000\n2026-02,450000\n")
     prices = issued(utility, "2026-01-10", "2026-03-04", mild_mw, {"2026-01": 660_000, "2026-02": 450_000})
-    publish_days(tmp_path, prices)
+    publish_prices(tmp_path, prices)
     days = ["2026-01-10", "2026-02-01", "2026-02-02", "2026-03-04"]
     published = [true_up(day, utility, tmp_path, mild_mw, (tmp_path / "costs.csv",)) for day in days]
     assert published == pytest.approx([during(prices, day, day)["true_up"].iloc[0] for day in days], abs=1e-6)

@@ -5,12 +5,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import issue_time, wall_clock
+from heatprice.core.clock import wall_clock
 from heatprice.pricing.ledger.accounts import hours_between
-from heatprice.workspace.publication import PlantUsed, Publication, hours_from
 from heatprice.workspace.published import Published
 from tests.files import PLANT
-from tests.pricing.pricers import ZONE, pricer
+from tests.pricing.pricers import ZONE
+from tests.published_days import publish_days
 
 # Heat costs 25 a MWh to make, and the boiler 10 an hour to own. The pipes cost 20 an hour, and lose a fifth.
 PIPES = {"loss_share": 0.2, "fixed_om_per_year": 175_200, "variable_om_per_mwh": 5, "fees_per_year": 36_500}
@@ -32,30 +32,10 @@ def flat_prices(first, last, price):
     return pd.DataFrame(parts, seasonal_mw(first, last).index)
 
 
-def publish_days(workspace, prices, currency="EUR", synthetic=False, zone=ZONE):
+def publish_prices(workspace, prices, currency="EUR"):
     """Store a table of prices as published days."""
-    published, at = Published(workspace), pricer(PLANT).issue_time
-    published.folder.mkdir(parents=True, exist_ok=True)
-    price, demand_mw = prices["price"], prices["demand_mw"]
-    prices = prices.assign(price_p10=price, price_p90=price, demand_p10_mw=demand_mw, demand_p90_mw=demand_mw)
-    for day, table in prices.groupby(wall_clock(prices.index, zone).date):
-        issued = issue_time(day, zone, at).to_pydatetime()
-        publication = Publication(
-            day=day,
-            timezone=zone,
-            issued=issued,
-            created=issued,
-            currency=currency,
-            model="by hand",
-            model_version=None,
-            trained_until=None,
-            data_sha256="",
-            synthetic=synthetic,
-            plant=PlantUsed(name="plant.yaml", note=None, sha256=""),
-            fallback=None,
-            notes=[],
-            temperature_c=None,
-            heat_mwh={},
-            hours=hours_from(table, zone),
-        )
-        published.path(day).write_text(publication.to_json())
+    by_day = prices.groupby(wall_clock(prices.index, ZONE).date)
+    publish_days(workspace, by_day.groups, lambda hours: prices["price"][hours].to_numpy(), ZONE, currency)
+    for day, true_up in by_day["true_up"].first().items() if "true_up" in prices else ():
+        path = Published(workspace).path(day)
+        path.write_text(path.read_text().replace('"profit":', f'"true_up": {true_up}, "profit":'))

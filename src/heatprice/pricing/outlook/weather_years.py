@@ -65,7 +65,7 @@ def coming_spot_price(hours: pd.DatetimeIndex, spot_price: pd.Series, timezone: 
         f"repeat the year to {local_day(known.index[-1], timezone)}": repeated.count() - given.count(),
         "take the mean of that hour of the day": len(hours) - repeated.count(),
     }
-    told = " and ".join(f"{count} {source}" for source, count in sources.items() if count)
+    told = ", ".join(f"{count} {source}" for source, count in sources.items() if count)
     return repeated.fillna(usual), f"Of the {len(hours)} hours' spot prices, {told}."
 
 

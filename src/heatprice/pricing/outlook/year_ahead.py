@@ -8,6 +8,7 @@ import pandas as pd
 from heatprice.core.clock import wall_clock
 from heatprice.core.forecast import BAND
 from heatprice.plant.dated import DatedColumn
+from heatprice.plant.series import Figure
 from heatprice.pricing.outlook.weather_years import WeatherYear
 from heatprice.pricing.priced import Priced
 from heatprice.pricing.pricer import Pricer
@@ -26,6 +27,7 @@ class YearAhead:
     years: pd.DataFrame  # weather_year, temperature_c, sold_mwh, price
     moves: pd.DataFrame  # input, and what its fall and its rise add to the flat price: lower, higher
     fees_per_year: float
+    allowed: float  # cost plus profit, in the mean of the years
     warnings: list[str]
 
     @property
@@ -35,6 +37,11 @@ class YearAhead:
     @property
     def flat_price(self) -> float:
         return _mean_price(self.months)
+
+    @property
+    def flat_price_at_cost(self) -> float:
+        """What a true-up would bring the flat price to. A new unit, an outage or a cap sets them apart."""
+        return (self.allowed - self.fees_per_year) / self.sold_mwh
 
     @property
     def flat_band(self) -> tuple[float, float]:
@@ -61,7 +68,7 @@ class YearAhead:
 
 
 def year_ahead(pricer: Pricer, years: list[WeatherYear]) -> YearAhead:
-    """Each year is its own reference year, so its prices are those that meet its cost."""
+    """Each year is its own reference year."""
     runs = {year.name: _priced(pricer, year) for year in years}
     by_year = pd.concat({name: _by_month(pricer, priced) for name, priced in runs.items()}, names=["year"])
     mean, each = by_year.groupby("month").mean(), by_year["price"].groupby("month")
@@ -84,11 +91,11 @@ def year_ahead(pricer: Pricer, years: list[WeatherYear]) -> YearAhead:
         }
     )
     middle = int((table["sold_mwh"] - table["sold_mwh"].mean()).abs().argmin())
-    coldest = years[int(table["sold_mwh"].argmax())]
-    worst = max(runs.values(), key=lambda run: (run.shortfall_mw.sum(), run is runs[coldest.name]))
+    worst = max(runs.values(), key=lambda run: run.shortfall_mw.sum())
+    allowed = (1 + pricer.site.plant.profit) * sum(run.cost.sum() for run in runs.values()) / len(runs)
     moves = _moves(pricer, years[middle], table["price"][middle])
     return YearAhead(
-        pricer.currency, months.reset_index(), table, moves, pricer.fees_per_year, worst.warnings
+        pricer.currency, months.reset_index(), table, moves, pricer.fees_per_year, allowed, worst.warnings
     )
 
 
@@ -128,7 +135,7 @@ def _moved(site: Site, hours: pd.DatetimeIndex, factor: float) -> Iterator[tuple
     plant, (hourly, conditions) = site.plant, site.at(hours)
     stamps_s = tuple(hours.as_unit("s").asi8.tolist())
 
-    def moved(figure: object) -> DatedColumn:
+    def moved(figure: Figure) -> DatedColumn:
         values = tuple(conditions.along(figure).tolist())
         return DatedColumn(file="", column="", scale=factor, stamps_s=stamps_s, values=values)
 
@@ -143,5 +150,5 @@ def _moved(site: Site, hours: pd.DatetimeIndex, factor: float) -> Iterator[tuple
             yield name, with_keys(fuels=plant.fuels | {name: dearer})
     if plant.trades_electricity and site.spot_price is not None:
         yield "spot price", replace(site, spot_price=site.spot_price * factor)
-    elif plant.trades_electricity and has_spot:
+    elif plant.trades_electricity and hourly.electricity_price is not None:
         yield "spot price", with_keys(electricity_price=moved(hourly.electricity_price))

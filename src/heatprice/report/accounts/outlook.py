@@ -1,5 +1,7 @@
 """The year ahead: the price by month, the simpler prices that would earn the same, and what may move them."""
 
+import math
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -7,8 +9,9 @@ from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.pricing.outlook.year_ahead import MOVE, YearAhead
 from heatprice.report.charts import BAND, BLUE, GREY, ORANGE, label, new_figure
-from heatprice.report.page import Chart, Figures, PageTable, Section, Text, render_page
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
+_WORTH_TELLING = 0.003  # of the price
 _TITLES = {
     "month": "Month",
     "season": "Season",
@@ -46,7 +49,15 @@ def _price_section(ahead: YearAhead, unit: str) -> Section:
         "where fixed costs weigh most, and a cold one where peak fuel does."
     )
     chart = Chart(_by_month(ahead, unit), "Each month's mean price, weighted by its heat.")
-    return Section("The price", [Figures(figures), explanation, chart, _table(ahead.months, f"In {unit}.")])
+    blocks: list[Block] = [Figures(figures), explanation]
+    if not math.isclose(ahead.flat_price, ahead.flat_price_at_cost, rel_tol=_WORTH_TELLING):
+        text = (
+            f"To meet the year's cost and profit exactly, the flat price would be "
+            f"{readable(ahead.flat_price_at_cost)} {unit}. A change of fleet, an outage, a cap or the "
+            "pricing rule makes the difference, which a true-up would even out."
+        )
+        blocks.append(Text(text))
+    return Section("The price", [*blocks, chart, _table(ahead.months, f"In {unit}.")])
 
 
 def _house_section(ahead: YearAhead, house_mwh: float, vat: float) -> Section:

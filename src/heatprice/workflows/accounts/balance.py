@@ -45,10 +45,18 @@ def price_own_hours(pricer: Pricer, demand_mw: pd.Series, records: Records, noti
 
 
 def expected_balance(
-    day: date, pricer: Pricer, known_mw: pd.Series, records: Records, notices: Notices
+    day: date,
+    pricer: Pricer,
+    known_mw: pd.Series,
+    records: Records,
+    notices: Notices,
+    settled: Ledger | None = None,
 ) -> Expected:
-    """From what was known at the day's issue time: the closed months as booked, and the days since."""
-    metered, stored = day - METER_LAG, records.ledger(pricer)
+    """From what was known at the day's issue time: the closed months as booked, and the days since.
+
+    `settled` takes the place of the stored ledger.
+    """
+    metered, stored = day - METER_LAG, settled or records.ledger(pricer)
     booked = stored.as_of(day, metered) if stored else None
     closed = booked.last_closed if booked else ""
     since = (days_of(closed)[-1] + DAY).date() if closed else date.min
@@ -57,6 +65,11 @@ def expected_balance(
 
     price = hourly_prices([each for each in publications if each.day <= metered])
     accounts = daily_accounts(pricer, metered_hours(pricer, price, known_mw), first_day, day)
+    if unread := [e.day for e in publications if e.day <= metered and not accounts["counted"][str(e.day)]]:
+        notices.note(
+            f"{len(unread)} published days lack a reading or an input of the plant, the first {unread[0]}. "
+            "In the expected balance they count as in the reference year."
+        )
     books = records.books(stored, pricer, notices)
     ended = {month: cost for month, cost in books.items() if closed < month < month_of(metered + DAY)}
     accounts = with_books(accounts, ended, pricer.site.plant.profit)

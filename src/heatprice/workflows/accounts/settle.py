@@ -1,6 +1,7 @@
 """Set the published prices' income against the cost, and close the months that have ended."""
 
 from datetime import date
+from pathlib import Path
 
 import pandas as pd
 
@@ -32,30 +33,32 @@ from heatprice.workspace.state import one_at_a_time
 _FAR_FROM_THE_PLANT = 2  # a factor between the books' cost and the plant's that suggests another unit
 
 
-def settle(settings: PublishSettings, notices: Notices) -> Settlement:
+def settle(settings: PublishSettings, month: date | None, notices: Notices) -> Settlement:
+    """Up to the last day that has both prices and readings or, at most, to the end of `month`."""
     if not settings.workspace.is_dir():
         raise InputError(f"{settings.workspace}: there is no such folder. Check workspace=DIR.")
     with one_at_a_time(settings.workspace, "settle"):
         if stored := read_ledger(settings.workspace):
             refuse_synthetic_town(settings.workspace, not settings.data.demand, stored.synthetic)
-        return _settle(settings, notices)
+        return _settle(settings, month, notices)
 
 
-def _settle(settings: PublishSettings, notices: Notices) -> Settlement:
+def _settle(settings: PublishSettings, month: date | None, notices: Notices) -> Settlement:
     zone, records = network_timezone(settings), Records.of(settings.workspace, settings.data)
     now = settings.issue.issued(settings.day, zone) if settings.day else pd.Timestamp.now("UTC")
     network = read_network(settings, notices, until=now)
     pricer, demand_mw = load_pricer(settings, network, notices), network.cleansed["demand_mw"]
-    publications = records.publications(pricer, date.min, local_day(now, zone) - DAY)
+    last = min(local_day(now, zone) - DAY, days_of(month_of(month))[-1].date() if month else date.max)
+    publications = records.publications(pricer, date.min, last)
     if not publications:
         raise InputError(
-            f"{settings.workspace.resolve()}: no day of this network is published and over, so there is "
+            f"{settings.workspace.resolve()}: no day of this network is published by {last}, so there is "
             "nothing to settle. Check workspace=DIR and data.demand, or run `heatprice publish`."
         )
     ledger = _opened(records, pricer, publications[0].day, notices)
     last_metered = local_day((demand_mw.last_valid_index() or demand_mw.index[0]) + HOUR, zone) - DAY
     first, through = ledger.first_day, min(publications[-1].day, last_metered)
-    _require_reach(ledger, through, settings)
+    _require_reach(ledger, through, settings.workspace)
 
     price, profit = (
         hourly_prices([each for each in publications if each.day <= through]),
@@ -76,11 +79,11 @@ def _settle(settings: PublishSettings, notices: Notices) -> Settlement:
     lacks = gaps(pricer.site, hourly_prices(publications), network.cleansed, first, listed_until)
     lacks = lacks[~lacks["day"].map(month_of).isin(lost)]
     notices.warn(*gap_warnings(lacks))
-    _tell(settled, settled.entries[len(ledger.entries) :], lost, through, last_metered, notices)
+    _tell(settled, settled.entries[len(ledger.entries) :], lost, through, min(last_metered, last), notices)
     if not settings.dry_run:
         write_ledger(settings.workspace, settled)
 
-    expected = expected_balance(through + METER_LAG, pricer, demand_mw, records, notices)
+    expected = expected_balance(through + METER_LAG, pricer, demand_mw, records, notices, settled)
     notices.warn(*balance_alarms(expected, pricer))
     path = pd.Series(typical.between(first, expected.year_end)[0], pd.date_range(first, expected.year_end))
     return Settlement(
@@ -112,7 +115,7 @@ def _opened(records: Records, pricer: Pricer, first_published: date, notices: No
     return ledger.model_copy(update=changes)
 
 
-def _require_reach(ledger: Ledger, through: date, settings: PublishSettings) -> None:
+def _require_reach(ledger: Ledger, through: date, workspace: Path) -> None:
     if through < ledger.first_day:
         raise InputError(
             f"data.demand: ends before the first published day, {ledger.first_day}, is over. Give later "
@@ -120,8 +123,8 @@ def _require_reach(ledger: Ledger, through: date, settings: PublishSettings) -> 
         )
     if month_of(through + DAY) <= ledger.last_closed:
         raise InputError(
-            f"{ledger_path(settings.workspace)}: {ledger.last_closed} is closed, but the prices and readings "
-            f"end on {through}. Give {'a later day' if settings.day else 'data.demand that reaches as far'}."
+            f"{ledger_path(workspace)}: {ledger.last_closed} is closed, but the prices and readings "
+            f"end on {through}. Give later readings, or a later day or month."
         )
 
 
