@@ -1,4 +1,4 @@
-"""What share of a year's fixed costs the rates from a short history would earn, on three real networks."""
+"""What share of a year's fixed costs the rates from a short history would earn, on real networks."""
 
 from datetime import date, time
 from functools import cache
@@ -24,18 +24,21 @@ FILES = {
     "flensburg": ("heat_and_temperature.csv", None),
     "aalborg": ("heat.csv", "weather.csv"),
     "billund": ("heat.csv", "weather.csv"),
+    "sonderborg": ("heat.csv", "weather.csv"),  # no constant of the method comes from it
 }
-# The first day with demand, and the day to price. Only Billund's summer lies before a test period.
+# The first day with demand, and the day to price.
 HISTORIES = {
     "January to mid-April": {
         "flensburg": ("2016-01-01", "2016-04-15"),
         "aalborg": ("2020-01-01", "2020-04-15"),
         "billund": ("2026-01-01", "2026-04-15"),
+        "sonderborg": ("2010-01-02", "2010-04-15"),
     },
     "May to mid-November": {
         "flensburg": ("2016-05-01", "2016-11-15"),
         "aalborg": ("2020-05-01", "2020-11-15"),
         "billund": ("2025-05-01", "2025-11-15"),
+        "sonderborg": ("2010-05-01", "2010-11-15"),
     },
     "October to mid-January": {
         "flensburg": ("2015-10-01", "2016-01-15"),
@@ -55,7 +58,7 @@ def series(name: str) -> tuple[pd.Series, pd.Series]:
     )
     network = read_network(settings, Notices(quiet=True))
     hours = pd.DataFrame({"mw": network.cleansed["demand_mw"], "c": network.temperature}).dropna(subset="mw")
-    # Billund's demand starts in March 2025, so its next winter, weather and all, stands for the one before.
+    # Where the demand does not reach a year back, the same days of the next year stand in, weather and all.
     earlier = hours.shift(freq=-364 * DAY)
     hours = pd.concat([earlier[earlier.index < hours.index[0]], hours])
     return hours["mw"], hours["c"]

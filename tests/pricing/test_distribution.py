@@ -6,6 +6,7 @@ from heatprice.pricing.recovery import recovery
 from heatprice.pricing.rules import parts_in, price_summary
 from tests.files import PLANT
 from tests.pricing.pricers import hourly, pricer
+from tests.town import table as published_table
 
 # 20 an hour in capital, 12 in fixed O&M, and 8 in fees.
 PIPES = {
@@ -58,3 +59,10 @@ def test_a_day_to_come_divides_by_the_heat_sold_in_its_reference_year():
 def test_a_plant_without_the_block_gains_no_column():
     columns = ["demand_mw", "price", "fuel", "capital", "om", "profit"]
     assert list(pricer(PLANT).price_series(DEMAND).table) == columns
+
+
+def test_a_published_day_carries_the_part_and_the_heat_sold(new_town):
+    hours = published_table(new_town.write(plant=TOWN).publish())
+    assert hours["sold_mw"].tolist() == pytest.approx((0.8 * hours["demand_mw"]).tolist())
+    assert parts_in(hours) == ["fuel", "capital", "om", "distribution", "profit"]
+    assert hours[parts_in(hours)].sum(axis=1).tolist() == pytest.approx(hours["price"].tolist())

@@ -45,3 +45,17 @@ def test_a_unit_costs_nothing_outside_its_service():
     new = NEW_UNITS["waste"] | {"fixed_om_per_year": 8760 * 3, "in_service": {"from": "2026-01-06"}}
     cost = pricer(with_units(new=new)).cost(hourly([20] * 48))
     assert cost.tolist() == pytest.approx([20 * 25 + 10] * 24 + [15 * 5 + 5 * 25 + 13] * 24)
+
+
+def test_the_days_before_an_electric_unit_need_no_spot_price():
+    new = {
+        "kind": "electric_boiler",
+        "capacity_mw": 40,
+        "efficiency": 1,
+        "in_service": {"from": "2026-01-03"},
+    }
+    plant, spot = with_units(new=new), DAYS[48:] * 0 + 7
+    priced = pricer(plant, spot).price_series(DAYS)
+    assert priced.table["fuel"].tolist() == pytest.approx([25] * 48 + [7] * 48)
+    assert not priced.warnings
+    assert pricer(plant, spot).price_days(DAYS[:48], YEAR).table["fuel"].tolist() == pytest.approx([25] * 48)

@@ -1,5 +1,6 @@
 """A history of under a year, filled out."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -86,6 +87,16 @@ def test_short_spot_prices_do_not_shorten_the_year():
     assert "lack a spot price" in priced.notes[0]
 
 
+@pytest.mark.parametrize(
+    "price", [[40.0] * len(FROM_OCTOBER), {"by_date": {"2025-10-01": 40}}], ids=["rows", "dates"]
+)
+def test_a_short_fuel_price_serves_the_filled_hours_too(price):
+    plant = pricer(PLANT | {"fuels": {"wood": {"price_per_mwh": price}}}, rule="cost_plus")
+    if isinstance(price, list):
+        plant = replace(plant, site=replace(plant.site, plant_hours=FROM_OCTOBER.index))
+    assert price_day(plant, FROM_OCTOBER).table["fuel"].tolist() == pytest.approx([40 / 0.8] * 24)
+
+
 def test_a_day_knows_nothing_later_and_is_the_same_among_others():
     plant, spot = {"currency": "EUR", "units": {"boiler": ELECTRIC}}, 2 * FROM_OCTOBER
     hours = FROM_OCTOBER["2026-01-04 23:00":"2026-01-15 22:00"]
@@ -109,7 +120,7 @@ def test_the_seasons_turn_south_of_the_equator():
     assert Climate.fit(OUTDOOR_C[:0], "Australia/Sydney").curve_c(july).max() < 3
 
 
-@pytest.mark.parametrize("name", normal_year.FILES)
+@pytest.mark.parametrize("name", normal_year.HISTORIES["October to mid-January"])
 def test_a_mid_january_price_from_october_on_is_near_that_of_the_full_history(real_data, name):
     demand_mw, outdoor_c = normal_year.series(name)
     first, day = normal_year.HISTORIES["October to mid-January"][name]
@@ -121,7 +132,7 @@ def test_a_mid_january_price_from_october_on_is_near_that_of_the_full_history(re
     assert short == pytest.approx(full, rel=0.1)
 
 
-@pytest.mark.parametrize("name", normal_year.FILES)
+@pytest.mark.parametrize("name", ["flensburg", "aalborg", "billund"])
 @pytest.mark.parametrize("history", ["January to mid-April", "May to mid-November"])
 def test_the_filled_year_beats_a_plain_signature(real_data, name, history):
     earned_pct = normal_year.figures(name, *normal_year.HISTORIES[history][name])

@@ -8,6 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from heatprice.core.clock import HOURS_PER_YEAR
+
+_NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
 _HOURLY = ("table", "heat_mw", "running_cost", "cost", "marginal_cost", "shortfall_mw")
 
 
@@ -31,7 +34,18 @@ class Priced:
         order = np.argsort(np.concatenate([np.flatnonzero(hours) for _, hours in parts]))
         hourly = {name: pd.concat([getattr(part, name) for part, _ in parts]).iloc[order] for name in _HOURLY}
         hourly["heat_mw"] = hourly["heat_mw"].reindex(columns=units).fillna(0.0)
-        return replace(parts[0][0], **hourly)
+        notes = dict.fromkeys(note for part, _ in parts for note in part.notes)
+        warnings = dict.fromkeys(warning for part, _ in parts for warning in part.warnings)
+        return cls(**hourly, notes=list(notes), warnings=list(warnings))
+
+
+def season_notes(hours: int) -> list[str]:
+    if hours >= _NEARLY_A_YEAR_HOURS:
+        return []
+    return [
+        f"The reference period has {hours} hours, which is under a year, so the rates for fixed costs are "
+        "biased by the season."
+    ]
 
 
 def shortfall_warnings(shortfall_mw: pd.Series, timezone: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Hourly prices for a period that has passed, and for days to come."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, time
 
@@ -14,14 +15,13 @@ from heatprice.plant.series import Array
 from heatprice.pricing import rules
 from heatprice.pricing.distribution import DistributionCosts
 from heatprice.pricing.fixed import Reference, fixed_rates, yearly_fixed_costs
-from heatprice.pricing.priced import Priced, shortfall_warnings
-from heatprice.pricing.reference import NO_HEAT, ReferenceYears, reference_years, runnable
+from heatprice.pricing.priced import Priced, season_notes, shortfall_warnings
+from heatprice.pricing.reference import NO_DEMAND, NO_HEAT, ReferenceYears, reference_years, runnable
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.site import Production, Site
 
 _FIRST_HEAT_MW = 1e-6
 _SCENARIOS = 40
-_NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
 
 
 @dataclass(frozen=True)
@@ -50,35 +50,37 @@ class Pricer:
 
         Stores are planned over all of it at once or, as for days to come, `day_by_day`.
         """
-        known_mw = runnable(self.site, demand_mw)
-        self.site.require_figures(known_mw.index)
-        parts = []
-        for site, own in self.site.stretches(known_mw.index):
+        metered_mw, parts = demand_mw.dropna(), []
+        if metered_mw.empty:
+            raise InputError(NO_DEMAND)
+        lacks = Counter({"a demand": len(demand_mw) - len(metered_mw)})
+        for site, own in self.site.stretches(metered_mw.index):
+            known_mw, own_hours = runnable(site, metered_mw), metered_mw.index[own]
+            lacks.update({what: missing.sum() for what, missing in site.lacking(own_hours).items()})
+            self.site.require_figures(own_hours.intersection(known_mw.index))
             production = usual = self._run(site, known_mw, day_by_day)
             if any(unit.outages for unit in site.plant.units.values()):
                 usual = self._run(site.without_outages(), known_mw, day_by_day)
             priced = self._price(site, known_mw, production, Reference.of_all(usual), day_by_day)
-            parts.append((priced.during(own), own))
+            priced = replace(priced.during(known_mw.index.isin(own_hours)), notes=season_notes(len(known_mw)))
+            parts.append((priced, own & metered_mw.index.isin(known_mw.index)))
         priced = self._joined(parts)
-        lacks = {"a demand": demand_mw.isna().to_numpy(), **self.site.lacking(demand_mw.dropna().index)}
         gaps = [
-            f"{missing.sum()} of {len(demand_mw)} hours lack {what}: they have no price, and bear no costs."
-            for what, missing in lacks.items()
-            if missing.any()
+            f"{count} of {len(demand_mw)} hours lack {what}: they have no price, and bear no costs."
+            for what, count in lacks.items()
+            if count
         ]
         table = priced.table.reindex(demand_mw.index).assign(demand_mw=demand_mw)
         if "sold_mw" in table:
             table["sold_mw"] = self.sold_share * demand_mw
-        return replace(
-            priced, table=table, notes=_season_notes(len(known_mw)), warnings=gaps + priced.warnings
-        )
+        return replace(priced, table=table, warnings=gaps + priced.warnings)
 
     def price_days(self, demand_mw: pd.Series, history_mw: pd.Series) -> Priced:
         """Price each local day with its own fleet, and the reference year known at its issue time."""
-        self.site.require(demand_mw.index)
         parts = []
         for site, own in self.site.stretches(demand_mw.index):
             own_mw = demand_mw[own]
+            site.require(own_mw.index)
             day_of_hour, days = pd.factorize(wall_clock(own_mw.index, site.timezone).date)
             years = self._reference_years(site, list(days), history_mw)
             totals = [Reference.of(self._run(y.site, y.demand_mw), y.first, y.stop) for y in years]
@@ -105,9 +107,9 @@ class Pricer:
 
     def cost(self, demand_mw: pd.Series) -> pd.Series:
         """`Priced.cost` of these hours, with stores planned day by day. It needs no reference year."""
-        self.site.require(demand_mw.index)
         cost = np.empty(len(demand_mw))
         for site, own in self.site.stretches(demand_mw.index):
+            site.require(demand_mw.index[own])
             distribution = DistributionCosts.of(site, demand_mw.index[own], self.settings)
             cost[own] = self._gross_cost(site, self._run(site, demand_mw[own]), distribution)
         return pd.Series(cost, demand_mw.index)
@@ -199,12 +201,3 @@ class Pricer:
         midnights = wall_clock(hours, self.site.timezone).normalize()
         breaks = (midnights[1:] != midnights[:-1]) | (hours[1:] <= hours[:-1])
         return [*(np.flatnonzero(breaks) + 1).tolist(), len(hours)]
-
-
-def _season_notes(hours: int) -> list[str]:
-    if hours >= _NEARLY_A_YEAR_HOURS:
-        return []
-    return [
-        f"The reference period has {hours} hours, which is under a year, so the rates for fixed costs are "
-        "biased by the season."
-    ]

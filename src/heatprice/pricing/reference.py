@@ -15,6 +15,7 @@ from heatprice.plant.series import at_steps
 from heatprice.pricing.normal_year import Climate, holds_a_cold_month, normal_demand, repeated
 from heatprice.pricing.site import Site
 
+NO_DEMAND = "data.demand: no hour with a demand is known to price from. Give a longer one."
 NO_HEAT = "data.demand: the reference year has no heat to bear the costs. Give a longer one."
 
 _YEAR, _WEEK = HOURS_PER_YEAR * HOUR, 7 * 24 * HOUR
@@ -75,7 +76,7 @@ def runnable(site: Site, demand_mw: pd.Series) -> pd.Series:
     known_mw = site.runnable(demand_mw)
     if known_mw.empty:
         site.require(demand_mw.dropna().index)
-        raise InputError("data.demand: no hour with a demand is known to price from. Give a longer one.")
+        raise InputError(NO_DEMAND)
     return known_mw
 
 
@@ -103,7 +104,7 @@ def _filled_years(
     stop = hours.searchsorted(ends)
     year = slice(stop[0] - HOURS_PER_YEAR, stop[0])
     metered_year_mw = demand_mw.iloc[year].dropna()
-    lacking, notes, warnings = hours[year].difference(metered_year_mw.index), [], []
+    lacking, notes, warnings = hours[year].difference(metered_year_mw.index), [], list[str]()
     if len(lacking):
         if expected_mwh:
             scale, warnings = _scale(expected_mwh, metered_year_mw.sum(), normal_mw[lacking].sum())
