@@ -1,6 +1,5 @@
 """What a forecast is made from, and the datasets A-D that it allows."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -30,7 +29,7 @@ class History:
     country: str | None = None
     weather_forecast: pd.DataFrame | None = None
     spec: ForecastSpec = field(default_factory=ForecastSpec)
-    holidays: Collection[date] = ()  # the user's own days off
+    holidays: tuple[date, ...] = ()  # the user's own days off
 
     def issue_times(self, days: list[date]) -> pd.DatetimeIndex:
         return pd.DatetimeIndex([self.spec.issued(day, self.timezone) for day in days])
