@@ -4,8 +4,11 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from heatprice.config.settings import WorkspaceSettings
+from heatprice.config.issue import IssueSettings, OwnInputSettings, differences, served_spec
+from heatprice.config.settings import PublishSettings, WorkspaceSettings
 from heatprice.core.errors import HeatpriceError, InputError
+from heatprice.core.notices import Notices
+from heatprice.forecast.spec import ForecastSpec
 from heatprice.workflows.publish.fallbacks import Fallbacks
 from heatprice.workspace.models import RegisteredModel
 from heatprice.workspace.registry import Registry, RegistryUnreachable, Version, record, restore
@@ -47,6 +50,23 @@ def loadable_predecessor(registry: Registry, version: Version) -> tuple[Version,
             with suppress(HeatpriceError):
                 return earlier, registry.load(earlier)
     return None
+
+
+def as_trained(settings: PublishSettings, trained: ForecastSpec, notices: Notices) -> PublishSettings:
+    """The settings with the issue time and the inputs that the champion was trained for."""
+    spec = served_spec(trained, settings.issue)
+    if kept := differences(spec, settings.issue):
+        say = notices.note if settings.issue == ForecastSpec() else notices.warn
+        say(f"The champion keeps its own {' and '.join(kept)}. To change that, run `heatprice retrain`.")
+    issue = IssueSettings(time=spec.issue_time, days=spec.days, quantiles=spec.quantiles)
+    inputs = OwnInputSettings(future=spec.future, past=spec.past)
+    return settings.model_copy(update={"issue_keys": issue, "inputs": inputs})
+
+
+def on_champions_time(settings: PublishSettings) -> PublishSettings:
+    """For what must know when a day is due without waiting for the registry."""
+    spare = spare_champion(settings.workspace)
+    return as_trained(settings, spare.forecaster.spec, Notices(quiet=True)) if spare else settings
 
 
 def refuse_synthetic_town(workspace: Path, synthetic: bool, stored_is_synthetic: bool) -> None:

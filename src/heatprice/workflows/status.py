@@ -14,7 +14,7 @@ from heatprice.inputs.network import read_network
 from heatprice.synthetic import town
 from heatprice.workflows.accounts.daily import balance_status
 from heatprice.workflows.alerts import faulty_addresses, send_alert
-from heatprice.workflows.champion import registry_of
+from heatprice.workflows.champion import on_champions_time, registry_of
 from heatprice.workflows.monitoring import alarms, beside_actuals, revenue, track_record
 from heatprice.workflows.publish.runs import spot_wait
 from heatprice.workspace.publication import Publication
@@ -38,6 +38,7 @@ class Status:
 def check_status(settings: PublishSettings, limits: StatusSettings, notices: Notices) -> Status:
     if not settings.workspace.is_dir():
         raise InputError(f"{settings.workspace}: there is no such folder. Check workspace=DIR.")
+    settings = on_champions_time(settings)
     published, findings = Published(settings.workspace), list[str]()
     latest = next(published.before(date.max), None)
     zone = settings.data.timezone or (latest.timezone if latest else town.TIMEZONE)

@@ -1,10 +1,8 @@
 """Make a day's publication: afresh if that can be done at all, or else from the last one."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from itertools import islice
-from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -14,25 +12,26 @@ from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
-from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import network_timezone
+from heatprice.inputs.past_forecasts import archive_forecast, with_past_forecasts
 from heatprice.inputs.series import Inputs
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.accounts.daily import true_up_to_publish
-from heatprice.workflows.champion import refuse_synthetic_town
+from heatprice.workflows.champion import as_trained, refuse_synthetic_town
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
-from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate, at_these_hours
+from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate
 from heatprice.workflows.publish.feeds import Feeds
 from heatprice.workflows.publish.plant import plant_record, serving_plant
+from heatprice.workflows.publish.preview import preview
 from heatprice.workflows.publish.prices import price_demand
+from heatprice.workflows.publish.repeat import repeated, stamps
 from heatprice.workflows.publish.screening import check_day
 from heatprice.workspace.publication import Publication, hours_from
 from heatprice.workspace.published import Published
 from heatprice.workspace.state import AcceptedPlant, keep_plant, one_at_a_time
 
-_REPEAT_BAND = 0.2  # of the price and of the demand, on either side; assumed
 _FURTHEST_AHEAD = timedelta(days=31)
 _COMPARED_DAYS = 28
 
@@ -42,6 +41,7 @@ class _Draft:
     publication: Publication
     records: dict[str, str] = field(default_factory=dict)  # kept under published/, but never served
     plant: AcceptedPlant | None = None
+    weather_forecast: pd.DataFrame | None = None  # for the archive
 
 
 def publish_day(
@@ -62,6 +62,9 @@ def publish_day(
             return None
         draft = _draft(settings, day, notices, may_wait)
         publication = published.write(draft.publication, draft.records, settings.revise)
+        archive_forecast(
+            draft.weather_forecast, pd.Timestamp(publication.issued), settings.workspace, notices
+        )
         if draft.plant:
             keep_plant(settings.workspace, draft.plant)
     notices.note(
@@ -94,7 +97,7 @@ def _draft(settings: PublishSettings, day: date, notices: Notices, may_wait: boo
         fallbacks, last = Fallbacks(notices), earlier[0]
         cause = error if isinstance(error, CannotPrice) else repr(error)
         fallbacks.add(f"No price could be made from the inputs, so those of {last.day} are repeated.", cause)
-        return _Draft(_repeated(last, day, settings, fallbacks))
+        return _Draft(repeated(last, day, settings, fallbacks))
 
 
 def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
@@ -102,13 +105,15 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
     settings, day, fallbacks, notices = feeds.settings, feeds.day, feeds.fallbacks, feeds.notices
     zone = network_timezone(settings)
     model = serving_model(settings, zone, fallbacks)
-    feeds = replace(feeds, champion=model.forecaster if model else None)
+    settings = as_trained(settings, model.forecaster.spec, notices) if model else settings
+    feeds = replace(feeds, settings=settings, champion=model.forecaster if model else None)
     network = feeds.network()
     _refuse_distant(day, network)
-    issue = Issue.of(network, settings.issue, [day], model.forecaster.trained_until if model else None)
+    issued = settings.issue.issued(day, zone)
+    learnt = with_past_forecasts(network, settings, settings.workspace, issued, notices)
+    issue = Issue.of(learnt, settings.issue, [day], model.forecaster.trained_until if model else None)
     if not issue.known_mw.max() > 0:
         raise CannotPrice(f"data.demand: has no heat before the issue time of {day}. Check the file.")
-    feeds = replace(feeds, may_wait=feeds.may_wait and issue.spot_is_out)
     demand = forecast_demand(model, issue, settings.seed, fallbacks)
     notices.note(*(note for note in demand.forecast.notes if note not in notices.warnings))
 
@@ -132,10 +137,17 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         fallbacks.warn(warning)
 
     plant_used, definition = plant_record(serving)
-    known = [network.readings, network.weather, network.weather_forecast, pricer.site.spot_price]
+    known = [
+        network.readings,
+        network.weather,
+        learnt.as_of(issued, settings.issue.days).weather_forecast,
+        pricer.site.spot_price,
+        network.own,
+    ]
+    later, later_notes = preview(demand.forecaster, issue, pricer, priced.table, fallbacks)
     credits = [note for note in notices.notes if note.startswith("Weather data by")]
     publication = Publication(
-        **_stamps(day, zone, settings.issue),
+        **stamps(day, zone, settings.issue),
         currency=pricer.currency,
         model=demand.model,
         model_version=demand.version,
@@ -145,44 +157,18 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         plant=plant_used,
         fallback=fallbacks.text,
         warnings=fallbacks.warnings,
-        notes=[*demand.forecast.notes, *priced.notes, *priced.warnings, *credits],
+        notes=[*demand.forecast.notes, *priced.notes, *priced.warnings, *later_notes, *credits],
         temperature_c=round(temperature_c, 1) if np.isfinite(temperature_c) else None,
         heat_mwh=priced.heat_mw[list(pricer.site.plant.producers)].sum().round(3).to_dict(),
         hours=hours_from(priced.table, zone),
+        preview=later,
     )
-    return _Draft(publication, {f"plants/{plant_used.sha256}.json": definition}, serving.accepted)
-
-
-def _repeated(last: Publication, day: date, settings: PublishSettings, fallbacks: Fallbacks) -> Publication:
-    zone = network_timezone(settings)
-    table = pd.DataFrame({name: at_these_hours(column, day, zone) for name, column in last.table.items()})
-    margin, margin_mw = _REPEAT_BAND * table["price"].abs(), _REPEAT_BAND * table["demand_mw"]
-    table["price_p10"] -= margin
-    table["price_p90"] += margin
-    table["demand_p10_mw"] = (table["demand_p10_mw"] - margin_mw).clip(lower=0)
-    table["demand_p90_mw"] += margin_mw
-    changes: dict[str, Any] = {
-        "model": f"the prices of {last.day}",
-        "model_version": None,
-        "trained_until": None,
-        "revision": 1,
-        "revision_reason": None,
-        "fallback": fallbacks.text,
-        "warnings": [],
-        "temperature_c": None,
-        "heat_mwh": {},
-        "hours": hours_from(table, zone),
-    }
-    return Publication(**dict(last) | _stamps(day, zone, settings.issue) | changes)
-
-
-def _stamps(day: date, timezone: str, spec: ForecastSpec) -> dict[str, Any]:
-    return {
-        "day": day,
-        "timezone": timezone,
-        "issued": spec.issued(day, timezone).tz_convert(timezone).to_pydatetime(),
-        "created": datetime.now(ZoneInfo(timezone)).replace(microsecond=0),
-    }
+    return _Draft(
+        publication,
+        {f"plants/{plant_used.sha256}.json": definition},
+        serving.accepted,
+        network.weather_forecast,
+    )
 
 
 def _refuse_distant(day: date, network: Inputs) -> None:

@@ -29,6 +29,7 @@ class DayDemand:
     model: str
     version: int | None = None
     trained_until: pd.Timestamp | None = None
+    forecaster: Forecaster | None = None
 
 
 def forecast_demand(
@@ -78,6 +79,8 @@ def serving_model(settings: PublishSettings, timezone: str, fallbacks: Fallbacks
         fallbacks.notices.warn(
             f"data.country: the champion learnt the public holidays of {model.card.country or 'no country'}."
         )
+    if settings.data.demand and model.card.holidays and not settings.data.holidays:
+        fallbacks.notices.warn("data.holidays: the champion learnt days off of your own, and none are given.")
     return model
 
 
@@ -96,7 +99,7 @@ def _from_registered(model: RegisteredModel, issue: Issue, fallbacks: Fallbacks)
 
 def _from(forecaster: Forecaster, issue: Issue, version: int | None = None) -> DayDemand:
     name = f"{forecaster.name} on dataset {forecaster.dataset}" + (f", version {version}" if version else "")
-    return DayDemand(issue.forecast(forecaster), name, version, forecaster.trained_until)
+    return DayDemand(issue.forecast(forecaster), name, version, forecaster.trained_until, forecaster)
 
 
 def _check_meter(issue: Issue, fallbacks: Fallbacks) -> None:
@@ -116,3 +119,6 @@ def _check_weather(issue: Issue, names: tuple[str, ...], fallbacks: Fallbacks) -
         fallbacks.add(
             f"The weather lacks {' and '.join(lacking)} for {max(holes.values())} of the day's hours."
         )
+    for name in issue.history.spec.future:
+        if (count := int(expected_weather(issue, name).isna().sum())) > _TOLERATED_HOURS:
+            fallbacks.add(f"The input {name} lacks {count} of the day's hours.")

@@ -1,14 +1,14 @@
 """What was known at a day's issue time, checked. An input that fails is replaced by its last reading."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
 from heatprice.config.settings import PublishSettings
-from heatprice.core.clock import HOUR, day_end, day_hours
+from heatprice.core.clock import DAY, HOUR, day_end, day_hours
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.forecaster import Forecaster
@@ -21,6 +21,7 @@ from heatprice.inputs.network import (
     required_timezone,
     told,
 )
+from heatprice.inputs.own import own_holidays, read_own_inputs
 from heatprice.inputs.plant import NeedsSpotPrices, load_pricer, read_spot_price
 from heatprice.inputs.series import before
 from heatprice.plant.plant import Plant
@@ -30,6 +31,7 @@ from heatprice.reading.series import read_demand
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate
 from heatprice.workflows.publish.screening import Screening
 from heatprice.workflows.publish.spares import last_value, lost_its_start, with_end_of, with_start_of
+from heatprice.workflows.spot import spot_is_out
 from heatprice.workspace.state import SpareInput, keep_input, spare_input
 
 _NAMES = {
@@ -37,6 +39,7 @@ _NAMES = {
     "weather": "weather",
     "weather_forecast": "weather forecast",
     "electricity": "spot prices",
+    "inputs": "own inputs",
 }
 
 Screen = Callable[[pd.DataFrame, pd.DataFrame | None], pd.DataFrame]
@@ -56,15 +59,16 @@ class Feeds:
         return self.fallbacks.notices
 
     def network(self) -> Inputs:
-        """Demand up to the issue time, and weather to the day's end."""
+        """Demand up to the issue time, and weather to the horizon's end."""
         settings, zone = self.settings, network_timezone(self.settings)
-        issued, end = settings.issue.issued(self.day, zone), day_end(self.day, zone)
+        issued, days = settings.issue.issued(self.day, zone), settings.issue.days
+        end = day_end(self.day + (days - 1) * DAY, zone)
         network = self._own(issued, end) if settings.data.demand else read_network(settings, self.notices)
         if network.readings.index[0] + HOUR > issued:
             raise InputError(
                 f"day: the demand starts after the issue time of {self.day}. Choose a later day."
             )
-        return network.as_of(issued)
+        return network.as_of(issued, days)
 
     def pricer(self, network: Inputs, known_mw: pd.Series) -> Pricer:
         def spot_price(plant: Plant, source: str, *_: object) -> pd.Series | None:
@@ -74,7 +78,7 @@ class Feeds:
                 if self.may_wait:
                     raise SpotPricesLate from None
                 raise
-            hours = day_hours(self.day, network.timezone)
+            hours = day_hours(self._last_spot_day, network.timezone)
             if self.may_wait and price is not None and price.reindex(hours).isna().any():
                 raise SpotPricesLate
             return price
@@ -82,18 +86,26 @@ class Feeds:
         return load_pricer(self.settings, network, self.notices, known_mw, spot_price)
 
     @property
+    def _last_spot_day(self) -> date:
+        is_out = spot_is_out(self.settings.issue, self.day, network_timezone(self.settings))
+        return self.day if is_out else self.day - DAY
+
+    @property
     def _screening(self) -> Screening:
         zone, accepted = network_timezone(self.settings), "inputs" in self.settings.accept
         issued = self.settings.issue.issued(self.day, zone)
-        return Screening(self.day, zone, issued, self.champion, self.fallbacks, accepted)
+        return Screening(
+            self.day, zone, issued, self.champion, self.fallbacks, accepted, self.settings.issue.days
+        )
 
     def _spot_price(self, plant: Plant, source: str, zone: str) -> pd.Series | None:
         def read() -> pd.DataFrame | None:
             price = read_spot_price(plant, source, self.settings, zone, self.notices)
             return None if price is None else price.to_frame(plant.currency)
 
+        screening = replace(self._screening, day=self._last_spot_day)
         table = self._read(
-            "electricity", read, self._screening.spot_prices, day_end(self.day, zone), needed=True
+            "electricity", read, screening.spot_prices, day_end(screening.day, zone), needed=True
         )
         if table is not None and plant.currency not in table:
             raise CannotPrice(f"data.electricity: has no prices in {plant.currency}. Give such a file.")
@@ -119,7 +131,31 @@ class Feeds:
             end,
         )
         name = ", ".join(Path(file).name for file in data.demand)
-        return Inputs(name, readings, weather, forecast, zone, data.country)
+        own = self._read(
+            "inputs", lambda: read_own_inputs(settings, zone, notices), lambda table, _: table, end
+        )
+        if names := list(settings.inputs.names):
+            own = (readings[[]] if own is None else own).reindex(columns=names)
+        return Inputs(
+            name,
+            readings,
+            weather,
+            forecast,
+            zone,
+            data.country,
+            own if names else None,
+            settings.inputs.future,
+            self._holidays(),
+        )
+
+    def _holidays(self) -> tuple[date, ...]:
+        try:
+            return own_holidays(self.settings.data)
+        except InputError as error:
+            if not self.has_worked or self.settings.revise:
+                raise
+            self.fallbacks.add("The own days off could not be read.", error)
+            return ()
 
     def _read(
         self,

@@ -3,27 +3,29 @@
 from dataclasses import replace
 from datetime import date
 
+from heatprice.core.clock import DAY, day_hours
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, HIGH, LOW, Forecast
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, at_these_hours
-
-_TYPICAL_SPOT_DAYS, _SPOT_RANGE_DAYS = 7, 28
+from heatprice.workflows.spot import RANGE_DAYS, TYPICAL_DAYS
 
 
 def price_demand(pricer: Pricer, issue: Issue, forecast: Forecast, fallbacks: Fallbacks) -> Priced:
     """The table has every column of a published day."""
     spot_price, day = pricer.site.spot_price, issue.days[0]
-    unknown = 0 if spot_price is None else int(spot_price.reindex(forecast.hours.index).isna().sum())
+    last_out, whose = (day, "the day's") if issue.spot_is_out else (day - DAY, "the day before's")
+    hours = day_hours(last_out, pricer.site.timezone)
+    unknown = 0 if spot_price is None else int(spot_price.reindex(hours).isna().sum())
     if unknown:
-        fallbacks.add(f"There are no spot prices for {unknown} of the day's hours, so last week's stand in.")
+        fallbacks.add(f"There are no spot prices for {unknown} of {whose} hours, so last week's stand in.")
     forecast, pricer = fallbacks.widen_demand(forecast), _filled(pricer, "outdoor_c", day)
     try:
-        priced = issue.price(_filled(pricer, "spot_price", day, _TYPICAL_SPOT_DAYS), forecast)
+        priced = issue.price(_filled(pricer, "spot_price", last_out, TYPICAL_DAYS), forecast)
         prices = priced.table
         for level in BAND if unknown else ():
-            other = issue.price(_filled(pricer, "spot_price", day, _SPOT_RANGE_DAYS, level), forecast)
+            other = issue.price(_filled(pricer, "spot_price", last_out, RANGE_DAYS, level), forecast)
             prices = prices.assign(
                 price_p10=prices["price_p10"].clip(upper=other.table["price_p10"]),
                 price_p90=prices["price_p90"].clip(lower=other.table["price_p90"]),

@@ -12,6 +12,7 @@ from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import network_timezone
 from heatprice.workflows.alerts import faulty_addresses, send_alert
+from heatprice.workflows.champion import on_champions_time
 from heatprice.workflows.publish.day import publish_day
 from heatprice.workflows.publish.fallbacks import SpotPricesLate
 from heatprice.workspace.publication import Publication
@@ -24,7 +25,9 @@ _RETRY = pd.Timedelta(minutes=2)
 
 def publish(settings: PublishSettings, notices: Notices) -> list[Publication]:
     """The days that this run made. A day that fails does not keep the later ones from being published."""
-    if not settings.scheduled:
+    if settings.scheduled:
+        settings = on_champions_time(settings)
+    else:
         notices.warn(*schedule_warnings(settings.workspace))
     if settings.dry_run:
         notices.warn(*faulty_addresses(settings.alerts))

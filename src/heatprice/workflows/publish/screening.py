@@ -34,6 +34,11 @@ class Screening:
     champion: Forecaster | None
     fallbacks: Fallbacks
     accepted: bool  # the user vouches for the inputs
+    days: int = 1  # with those of the preview
+
+    @property
+    def _end(self) -> pd.Timestamp:
+        return day_end(self.day + (self.days - 1) * DAY, self.timezone)
 
     def demand(self, table: pd.DataFrame, spare: pd.DataFrame | None) -> pd.DataFrame:
         """The champion decides on the unit, since it forecasts in the one that it has learnt."""
@@ -46,12 +51,12 @@ class Screening:
     def weather(self, table: pd.DataFrame, spare: pd.DataFrame | None) -> pd.DataFrame:
         if spare is not None:
             table = self._as_seen(table, spare["temperature"], "temperature", _LAST_READ)
-        known_c = table.loc[table.index < day_end(self.day, self.timezone), "temperature"]
+        known_c = table.loc[table.index < self._end, "temperature"]
         findings = self._told(check_temperature(known_c, self.issued), self.issued - DAY)
         return table.assign(temperature=without_impossible(table["temperature"], findings))
 
     def weather_forecast(self, table: pd.DataFrame, measured: pd.DataFrame | None) -> pd.DataFrame:
-        is_due = table.index < day_end(self.day, self.timezone)
+        is_due = table.index < self._end
         measured_c = None if measured is None else measured["temperature"]
         sound, findings = check_weather_forecast(table[is_due], measured_c, self.issued)
         return pd.concat([sound, table[~is_due]]) if self._told(findings, self.issued) else table
