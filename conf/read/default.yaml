@@ -23,6 +23,7 @@ weather:
   unit: null         # of the temperature: C, F or K
   solar_unit: null   # W/m2 or kW/m2, or per step Wh/m2, kWh/m2, J/m2, kJ/m2, MJ/m2 or J/cm2
   wind_unit: null    # m/s, km/h, mph or kn
+  year: null         # the year in which to place a typical year
   select: null
   sheet: null
   decimal: null
@@ -41,6 +42,7 @@ weather_forecast:
   unit: null
   solar_unit: null
   wind_unit: null
+  year: null
   select: null
   sheet: null
   decimal: null

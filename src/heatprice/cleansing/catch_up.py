@@ -5,7 +5,7 @@ import numpy as np
 from heatprice.cleansing.context import WEEK
 from heatprice.cleansing.dead import near_zero, near_zero_limit
 from heatprice.cleansing.flags import Flag
-from heatprice.cleansing.windows import Runs, erratic, quantile, ratio, row_means, take
+from heatprice.cleansing.windows import Runs, erratic, quantile, ratio, rounding, row_means, take
 
 _MOST_SCALING = 2.0
 _IS_EVEN = np.isin(list(Flag), [Flag.GAP, Flag.COUNTER])
@@ -33,6 +33,7 @@ def find_catch_ups(values: np.ndarray) -> Runs:
         steady, quantile(same_hour, 0.5), quantile(np.hstack([days, same_hour]), 1)
     )
     clear = per_hour > 2 * near_zero_limit(values)  # below that, a sound hour may pass for a silent one
+    clear &= lump > 4.5 * rounding(values)  # a coarse counter skips a step, and takes two in the next hour
     return runs[fits & clear & unusual & (steady | (lump > 2 * quantile(days, 1)))]
 
 

@@ -10,6 +10,7 @@ from heatprice.core.clock import HOUR, wall_clock
 
 WEEK = 168
 INERTIA_HOURS = 8
+DRAW_KWH = 15.0  # of hot water in one hour: a bath and two showers
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Context:
     """°C, NaN where unknown."""
     chill: np.ndarray
     """A measure that demand rises with, on any scale: the cold as buildings feel it, or other meters' use."""
+    largest_draw: float = DRAW_KWH / 1000
+    """What one household's hot water may add to an hour, in the unit of the readings."""
 
     @classmethod
     def of(cls, times: pd.DatetimeIndex, temperature: pd.Series | None, timezone: str) -> "Context":
@@ -36,7 +39,9 @@ class Context:
         return cls(slot, clock.month.to_numpy(), degrees, -(degrees + recent) / 2)
 
     def __getitem__(self, hours: slice | np.ndarray) -> "Context":
-        return Context(self.slot[hours], self.month[hours], self.temperature[hours], self.chill[hours])
+        parts = (self.slot, self.month, self.temperature, self.chill)
+        slot, month, temperature, chill = (part[hours] for part in parts)
+        return Context(slot, month, temperature, chill, self.largest_draw)
 
     def gapless_chill(self) -> np.ndarray:
         return np.zeros(len(self.chill)) if np.isnan(self.chill).all() else interpolated(self.chill)

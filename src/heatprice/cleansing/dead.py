@@ -3,7 +3,16 @@
 import numpy as np
 
 from heatprice.cleansing.context import WEEK, Context
-from heatprice.cleansing.windows import Runs, count_near, erratic, high_level, quantile, ratio, row_means
+from heatprice.cleansing.windows import (
+    Runs,
+    count_near,
+    erratic,
+    high_level,
+    quantile,
+    ratio,
+    rounding,
+    row_means,
+)
 
 _NEAR_ZERO_SHARE = 0.04  # of the high level
 _HEATING_LIMIT_C = 12.0
@@ -12,6 +21,8 @@ _HABIT_REACH = 2 * WEEK
 _CHANCE_HOURS = 3
 _SHUTDOWN_HOURS = WEEK
 _SEASON_HOURS = 4 * WEEK
+_YEAR_HOURS = 52 * WEEK
+_STEADY_HOURS = 72
 
 
 def near_zero_limit(values: np.ndarray) -> float:
@@ -34,7 +45,33 @@ def find_dead(values: np.ndarray, context: Context) -> np.ndarray:
     runs = runs[~shutdown & (~_habitual(runs, values) | cold & _outlasts_habit(runs))]
     if len(runs):
         dead[known] = runs[_abrupt(runs, values)].mask(len(values))
+    for share in (1, 1 / 4, 1 / 16):  # a summer's load may itself be near zero beside the winter's
+        dead[known] |= _cut_from_base_load(values, context, share * near_zero_limit(values))
     return dead
+
+
+def _cut_from_base_load(values: np.ndarray, context: Context, limit: float) -> np.ndarray:
+    """Stretches under `limit` amid a load that never rests in warm weather, and so heats water all year.
+
+    One that lasts a season is a shutdown all the same, unless another year has a load on those days.
+    """
+    runs = Runs.of(values <= limit)
+    runs = runs[(runs.starts >= _STEADY_HOURS // 3) & (_recurrences(runs, WEEK, reach=2) < 2)]
+    runs = runs[quantile(runs.before(values, _STEADY_HOURS), 0.02) > limit] if len(runs) else runs
+    if not len(runs):
+        return runs.mask(len(values))
+    floor = np.maximum(4 * runs.sums(values) / runs.lengths, max(limit, 2.5 * rounding(values)))
+    sides = [runs.before(values, _STEADY_HOURS), runs.after(values, _STEADY_HOURS)]
+    low = np.fmin(*(quantile(side, 0.05) for side in sides))
+    steady = (low > floor) & ~erratic(sides[0]) & ~(quantile(sides[1], 0.02) <= limit)
+    warm_before = ~(row_means(runs.before(context.temperature, _STEADY_HOURS)) <= _HEATING_LIMIT_C)
+    in_summer = np.isin(context.month[runs.starts], (6, 7, 8)) | ~np.isnan(context.temperature[runs.starts])
+    brief = runs.lengths <= _SEASON_HOURS
+    for run in np.flatnonzero(steady & ~brief):
+        slots = context.slot[runs.starts[run] : runs.stops[run]]
+        years = (values[np.isin(context.slot, slots + shift)] for shift in (-_YEAR_HOURS, _YEAR_HOURS))
+        brief[run] = any(np.count_nonzero(year > floor[run]) > 0.9 * len(slots) for year in years)
+    return runs[steady & warm_before & in_summer & brief].mask(len(values))
 
 
 def _idle_stretches(values: np.ndarray) -> Runs:
@@ -103,4 +140,5 @@ def _abrupt(runs: Runs, values: np.ndarray) -> np.ndarray:
     edge = np.fmin(*(quantile(side[:, :2], 1.0) for side in sides))
     day = np.fmin(*(row_means(side) for side in sides))
     chance = (runs.lengths <= _CHANCE_HOURS) & erratic(np.hstack(sides))
+    chance |= day * runs.lengths < 4 * rounding(values)  # a coarse counter takes a while to its next step
     return ~chance & (day > floor) & (edge > np.maximum(floor, 0.3 * day))

@@ -89,13 +89,13 @@ class Findings:
 
     def remove_spikes(self, context: Context) -> None:
         if self._is_measured:
-            spikes, dips = find_spikes(self.values, Pattern.fit(self.values, context))
+            spikes, dips = find_spikes(self.values, Pattern.fit(self.values, context), context.largest_draw)
             self._remove(spikes & ~self._shared, Flag.SPIKE)
             self._remove(dips & ~self._shared, Flag.DIP)
 
-    def remove_gross_spikes(self) -> None:
+    def remove_gross_spikes(self, context: Context) -> None:
         if self._is_measured:
-            self._remove(find_gross_spikes(self.values), Flag.SPIKE)
+            self._remove(find_gross_spikes(self.values, context.largest_draw), Flag.SPIKE)
 
     def _metered(self) -> np.ndarray:
         return np.where(self._shared, np.nan, self.values)

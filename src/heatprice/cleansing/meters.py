@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from heatprice.cleansing.context import Context
+from heatprice.cleansing.context import DRAW_KWH, Context
 from heatprice.cleansing.demand import Findings, as_table, cleanse_values
 from heatprice.cleansing.flags import FLAG_TYPE, NAMES, Flag, list_faults
 from heatprice.cleansing.windows import quantile, ratio, row_means
@@ -25,7 +25,7 @@ def cleanse_meters(
 
     What the meters do together stands in for the weather, since it also holds sun, wind and holidays.
     """
-    context = Context.of(pd.DatetimeIndex(use_kw.index), temperature, timezone)
+    context = _context(pd.DatetimeIndex(use_kw.index), temperature, timezone)
     if use_kw.shape[1] >= _FEWEST_PEERS:
         context = replace(context, chill=_common_use(use_kw, context))
     unflagged = np.zeros(len(use_kw), dtype=np.int8)
@@ -87,18 +87,22 @@ def suspect_hours(use_kw: pd.DataFrame, temperature: pd.Series | None, timezone:
     Nothing is changed. Only the quick detectors run, so a spike has to tower over the meter's usual peaks.
     """
     times = pd.DatetimeIndex(use_kw.index)
-    context = Context.of(times, temperature, timezone)
+    context = _context(times, temperature, timezone)
     unflagged = np.zeros(len(use_kw), dtype=np.int8)
     rows = []
     for meter, use in use_kw.items():
         found = Findings(use.to_numpy(float), unflagged)
         found.remove_plain_faults(context)
-        found.remove_gross_spikes()
+        found.remove_gross_spikes(context)
         for code in np.unique(found.flags[found.flags.nonzero()]):
             hours = np.flatnonzero(found.flags == code)
             rows.append((meter, NAMES[code], len(hours), hours[0], hours[-1]))
     table = pd.DataFrame(rows, columns=["meter", "flag", "hours", "first", "last"])
     return table.assign(**{end: times[table[end].to_numpy(int)] for end in ("first", "last")})
+
+
+def _context(times: pd.DatetimeIndex, temperature: pd.Series | None, timezone: str) -> Context:
+    return replace(Context.of(times, temperature, timezone), largest_draw=DRAW_KWH)
 
 
 def _codes(flags: pd.Series) -> np.ndarray:
@@ -111,6 +115,7 @@ def _common_use(use_kw: pd.DataFrame, context: Context) -> np.ndarray:
     peers = np.where(np.isfinite(peers) & (peers >= 0), peers, np.nan)
     relative = ratio(peers, quantile(peers.T, 0.75))
     typical = quantile(relative, 0.5, at_least=_FEWEST_PEERS // 2)
+    context = replace(context, largest_draw=0.0)
     return np.log(cleanse_values(typical, np.zeros(len(typical), dtype=np.int8), context)[0] + 0.05)
 
 

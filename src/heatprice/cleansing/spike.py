@@ -13,6 +13,7 @@ from heatprice.cleansing.windows import (
     moving_median,
     or_zero,
     quantile,
+    rounding,
     take,
 )
 
@@ -23,10 +24,12 @@ _LEAST_AT_AN_END = np.log(1.6)
 _LEAST_IF_WIDE = np.log(2.4)
 _FLANK_SHARE = 0.6  # of the limit: for the other hours of a spike, and for its rise and fall
 _WILD = 300
+_DRAW_HOURS = 3
+_FEWEST_DRAWS = 3
 _IDLE_SHARE = 0.0175  # three hours a week
 
 
-def find_spikes(values: np.ndarray, pattern: Pattern) -> tuple[np.ndarray, np.ndarray]:
+def find_spikes(values: np.ndarray, pattern: Pattern, largest_draw: float) -> tuple[np.ndarray, np.ndarray]:
     """The hours of spikes, and those of dips. Brief ones are judged by the hours around, wide by the days."""
     rest, logs = pattern.rest(values), np.log(values + pattern.offset)
     brief = rest - moving_median(rest, _REACH_HOURS, at_least=4)
@@ -41,18 +44,34 @@ def find_spikes(values: np.ndarray, pattern: Pattern) -> tuple[np.ndarray, np.nd
     )
     # A meter that switches on and off may do either at any hour.
     switching = moving_mean(near_zero(values), WEEK) >= _IDLE_SHARE
+    excess = values - pattern.value(rest - brief)
+    wide_excess = values - pattern.value(rest - wide)
     odd = ~_daily_habit(values, spikes | dips)
+    odd &= ~(np.fmax(np.abs(excess), np.abs(wide_excess)) < 1.5 * rounding(values))
+    spikes &= ~_draws(spikes, excess, brief > _LEAST, largest_draw)
     return odd & spikes & (~switching | (values > 2 * _usual_peak(values))), odd & dips & ~switching
 
 
-def find_gross_spikes(values: np.ndarray) -> np.ndarray:
+def find_gross_spikes(values: np.ndarray, largest_draw: float) -> np.ndarray:
     """Hours above three times the peak of the meter's busy days. This needs no model, and is quick."""
-    return values > 3 * _usual_peak(values)
+    peak = _usual_peak(values)
+    return values > max(3 * peak, peak + largest_draw)
 
 
 def find_wild_values(values: np.ndarray) -> np.ndarray:
     """Hours that not even a hand-made series would hold: hundreds of times its high level."""
     return values > _WILD * high_level(values)
+
+
+def _draws(spikes: np.ndarray, excess: np.ndarray, raised: np.ndarray, largest: float) -> np.ndarray:
+    """Spikes that a household's hot water explains, in a meter with other such rises in the weeks around."""
+    runs = Runs.of(spikes)
+    runs = runs[(runs.lengths <= _DRAW_HOURS) & (runs.sums(excess > largest) == 0)]
+    if not len(runs):
+        return runs.mask(len(spikes))
+    others = runs.beside(np.where(raised, excess, 0.0), 2 * WEEK)
+    alike = others > (runs.sums(excess) / runs.lengths / 4)[:, None]
+    return runs[alike.sum(axis=1) >= _FEWEST_DRAWS].mask(len(spikes))
 
 
 def _daily_habit(values: np.ndarray, suspects: np.ndarray) -> np.ndarray:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+_FEW_STEPS = 25
+
 
 @dataclass(frozen=True)
 class Runs:
@@ -159,6 +161,16 @@ def resolution(values: np.ndarray) -> float:
     steps = np.diff(ordered)
     steps = steps[steps > 1e-7 * ordered[1:]]  # differences of a counter carry rounding noise
     return float(steps.min()) if steps.size else 0.0
+
+
+def rounding(values: np.ndarray) -> float:
+    """The resolution of a meter whose readings are mostly a few of its steps; else 0.
+
+    >>> rounding(np.array([1.0, 2.0, 0.0, 1.0])), rounding(np.array([51.0, 52.0, 50.0]))
+    (1.0, 0.0)
+    """
+    step = resolution(values)
+    return step if high_level(values) <= _FEW_STEPS * step else 0.0
 
 
 def high_level(values: np.ndarray) -> float:

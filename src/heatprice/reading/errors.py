@@ -16,3 +16,8 @@ class NoTable(InputError):
 def quoted(name: str) -> str:
     """As a shell needs it."""
     return name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
+
+
+def too_coarse(source: str, step: str) -> str:
+    fault = f"the rows are {step}, which cannot show the hours of a day"
+    return f"{source}: {fault}. Export steps of an hour or less."

@@ -1,6 +1,8 @@
 """The `read.*` keys: what a user tells us about a file that does not say it itself."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from heatprice.core.schema import NonNegative, Schema, Timezone
 
@@ -36,6 +38,7 @@ class WeatherHints(FileHints):
     wind: str | None = None
     solar_unit: str | None = None
     wind_unit: str | None = None
+    year: Annotated[int, Field(ge=1900, le=2200)] | None = None
 
 
 class WeatherForecastHints(WeatherHints):
@@ -58,3 +61,10 @@ class ReadSettings(Schema):
     electricity: ElectricityHints = ElectricityHints()
     customers: CustomerHints = CustomerHints()
     inputs: InputHints = InputHints()
+
+    @property
+    def weather_in_demand_file(self) -> WeatherHints:
+        """What is true of a file's clock and text is true of every column in it."""
+        shared = [key for key in FileHints.model_fields if key not in ("column", "unit")]
+        inherited = {key: getattr(self.demand, key) for key in shared if getattr(self.weather, key) is None}
+        return self.weather.model_copy(update=inherited)

@@ -10,16 +10,21 @@ import pandas as pd
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn, NoTable
+from heatprice.reading.formats.sources import read_known
+from heatprice.reading.hints import DemandHints, ElectricityHints, FileHints, WeatherHints
 from heatprice.reading.quantities import counters
+from heatprice.reading.quantities.choice import heat_rows
 from heatprice.reading.quantities.heat import Metered
+from heatprice.reading.quantities.totals import check_counter
 from heatprice.reading.source import ReadRequest, Source
-from heatprice.reading.tables.containers import read_tables
+from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.keys import selected
-from heatprice.reading.tables.pivots import unpivoted
+from heatprice.reading.tables.pivots import by_quantity, side_by_side, unpivoted
 from heatprice.reading.tables.table import Table
 from heatprice.reading.time.checks import MAX_YEARS
 from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.steps import Steps, overlay
+from heatprice.reading.time.time_columns import with_year
 
 Paths = str | Path | Iterable[str | Path]
 T = TypeVar("T")
@@ -44,25 +49,54 @@ def read_each(paths: Paths, request: ReadRequest, read: Callable[[Table], T | No
 def read_sources(paths: Paths, request: ReadRequest, read: Callable[[Source], T]) -> list[tuple[Source, T]]:
     """As `read_each`, for tables of one series."""
 
-    def read_known(table: Table) -> tuple[Source, T] | None:
+    def read_source(table: Table) -> tuple[Source, T] | None:
         source = Source(table, request)
         return (source, read(source)) if len(source.utc) else None
 
-    return read_each(paths, request, read_known)
+    return read_each(paths, request, read_source)
 
 
 def _read_file(path: Path, request: ReadRequest, read: Callable[[Table], T | None]) -> list[T | None]:
     """Sheets without the series are passed over."""
-    parts, refusals = [], {}
-    for table in read_tables(path, request.hints.sheet, request.hints.encoding):
-        try:
-            parts.append(read(unpivoted(selected(table, request.hints.select, request.key))))
-        except (NoSuchColumn, NoTable) as refusal:
-            refusals[table.sheet] = refusal
+    parts, refusals, hints = [], [], request.hints
+    for sheet in read_known(path, hints.sheet, hints.encoding):
+        before = len(parts)
+        for table in _beside(sheet, hints):
+            try:
+                parts.append(read(_tidy(table, request)))
+            except (NoSuchColumn, NoTable) as refusal:
+                refusals.append(refusal)
+        if len(parts) == before:
+            request.passed_over.append(f'{path}, sheet "{sheet.sheet}"')
     if not parts:
-        raise min(refusals.values(), key=lambda refusal: not isinstance(refusal, NoSuchColumn))
-    request.passed_over.extend(f'{path}, sheet "{sheet}"' for sheet in refusals)
+        raise min(refusals, key=lambda refusal: not isinstance(refusal, NoSuchColumn))
     return parts
+
+
+def _beside(sheet: Table, hints: FileHints) -> list[Table]:
+    """Of tables side by side, those that name the heat or the price, if any does."""
+    if len(tables := [sheet] if sheet.convention else side_by_side(sheet)) == 1 or hints.column:
+        return tables
+    tiers = {
+        DemandHints: [vocabulary.HEAT, vocabulary.ENERGY],
+        ElectricityHints: [vocabulary.PRICE],
+    }.get(type(hints), [])
+    naming = ([t for t in tables if any(column.name in words for column in t.columns[1:])] for words in tiers)
+    return next(filter(None, naming), tables)
+
+
+def _tidy(table: Table, request: ReadRequest) -> Table:
+    """The rows that were asked for, as a row a step and a column a series."""
+    hints = request.hints
+    table = selected(table, hints.select, request.key)
+    if isinstance(hints, WeatherHints):
+        named = hints.temperature or hints.column or ""
+        table = with_year(
+            table if named in vocabulary.ONLY_VALUE else by_quantity(table), hints.year, request.key
+        )
+    elif isinstance(hints, DemandHints):
+        table = heat_rows(table)
+    return unpivoted(table)
 
 
 def join(parts: list[tuple[Source, Steps]], name: str) -> Steps:
@@ -93,7 +127,9 @@ def join_meters(parts: list[tuple[Source, Metered]], name: str, factor: float) -
     if registers := [(source, part) for source, part in parts if part.kind == "counter"]:
         last, register = registers[-1]  # it rolls over in its own unit
         readings = join([(source, part.scaled(register.factor)) for source, part in registers], name)
-        joined.append((last, replace(register, steps=counters.to_power(readings)).scaled(factor)))
+        power = counters.to_power(readings)
+        check_counter(last, readings, power, name)
+        joined.append((last, replace(register, steps=power).scaled(factor)))
     return join(joined, name)
 
 

@@ -43,9 +43,7 @@ class Reading:
     summaries: list[str]
     warnings: list[str]
     unused: dict[str, list[str]] = field(default_factory=dict)  # by file, its other columns of numbers
-    interpolated: pd.DataFrame | None = (
-        None  # customers' hours that have a value, but no reading of their own
-    )
+    interpolated: pd.DataFrame | None = None  # customers' hours with a value, but no reading of their own
 
 
 def read_demand(
@@ -80,8 +78,15 @@ def read_weather(
 def read_weather_forecast(paths: Paths, hints: WeatherForecastHints, timezone: str) -> Reading:
     """As `read_weather`. Files with issue times add `issued` (UTC), and then have a row an issue and hour."""
     request = ReadRequest("read.weather_forecast", hints, timezone)
-    issues = read_issues(paths, request)
-    return _reading(*issues) if issues else _read_weather(paths, request)
+    if issues := read_issues(paths, request):
+        return _reading(*issues)
+    reading = _read_weather(paths, request)
+    if hints.delay_hours:
+        reading.warnings.append(
+            f"{request.key}.delay_hours has no effect, as no column says when the forecasts were made. "
+            f"Name it with {request.key}.issued=NAME."
+        )
+    return reading
 
 
 def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, currency: str) -> Reading:
@@ -132,13 +137,17 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     return replace(_reading(table, list(forms)), interpolated=marks)
 
 
-def read_inputs(paths: Paths, hints: InputHints, timezone: str, names: Iterable[str]) -> Reading:
-    """The hourly means of the named columns, in their own units. Each may be in any of the files."""
-    names = list(dict.fromkeys(names))
+def read_inputs(paths: Paths, hints: InputHints, timezone: str, names: Iterable[str] | None) -> Reading:
+    """The hourly means of the named columns, or else of all, in their own units. Each may be in any file."""
+    wanted = None if names is None else list(dict.fromkeys(names))
     request = ReadRequest("read.inputs", hints, timezone)
-    parts = read_sources(paths, request, lambda source: named_steps(source, names))
+    parts = read_sources(
+        paths,
+        request,
+        lambda source: named_steps(source, unused_columns(source) if wanted is None else wanted),
+    )
     sources, joined = [source for source, _ in parts], {}
-    for name in names:
+    for name in wanted or dict.fromkeys(name for _, steps in parts for name in steps):
         if not (having := [(source, steps[name]) for source, steps in parts if name in steps]):
             known = [column.name for source in sources for column in source.value_columns]
             raise NoSuchColumn(f'{sources[0].name}: no column "{name}" (inputs). {suggest(name, known)}')
@@ -164,8 +173,10 @@ def _read_weather(paths: Paths, request: ReadRequest) -> Reading:
         {name: by_hour(each, hours)[0] for name, each in joined.items() if span(each)}, hours
     )
     key = f"{request.key}.timezone"
-    if SOLAR.name in table and (fault := clock_fault(table[SOLAR.name], request.timezone, key)):
-        next(source for source, steps in parts if SOLAR.name in steps).warn(fault)
+    if SOLAR.name in table:
+        sunny = next(source for source, steps in parts if SOLAR.name in steps)
+        if fault := clock_fault(table[SOLAR.name], request.timezone, key, sunny.zone_assumed):
+            sunny.warn(fault)
     return _reading(table, [source for source, _ in parts])
 
 

@@ -1,25 +1,26 @@
 """One file or sheet with its rows placed in time, and the record of how it was read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
-from heatprice.reading.errors import NoTable, quoted
-from heatprice.reading.hints import CustomerHints, FileHints
+from heatprice.reading.errors import NoTable, quoted, too_coarse
+from heatprice.reading.hints import CustomerHints, ElectricityHints, FileHints
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.keys import key_column
 from heatprice.reading.tables.numbers import NumberReader, Numbers
 from heatprice.reading.tables.table import Column, Table
-from heatprice.reading.time import time_columns
-from heatprice.reading.time.stamps import HOUR_S
+from heatprice.reading.time import lasting, time_columns
+from heatprice.reading.time.stamps import DAY_S, HOUR_S
 from heatprice.reading.time.steps import RowTimes
 from heatprice.reading.time.time_columns import TimeColumns
 from heatprice.reading.time.timing import Timing, time_rows
 
+_STEPS = {1: "daily", 7: "weekly", 365: "yearly"} | dict.fromkeys(range(28, 32), "monthly")
 _RARE = 0.02  # share of times with conflicting values up to which they count as faults
 
 
@@ -36,6 +37,13 @@ class ReadRequest:
         name = getattr(self.hints, hint)
         return table.find(name, f"{self.key}.{hint}") if name else None
 
+    def knowing(self, table: Table) -> "ReadRequest":
+        """With what the table's publisher documents in place of the hints that the user left unset."""
+        if not table.convention:
+            return self
+        unset = {key: v for key, v in table.convention.hints.items() if getattr(self.hints, key, "") is None}
+        return replace(self, hints=self.hints.model_copy(update=unset))
+
     def spell(self, seconds: float) -> str:
         return f"{pd.Timestamp(int(seconds), unit='s', tz=self.timezone):%Y-%m-%d %H:%M}"
 
@@ -45,13 +53,14 @@ class Source:
 
     def __init__(self, table: Table, request: ReadRequest, series: Column | None = None) -> None:
         """`series` is the column that tells several series in one table apart."""
+        self.given, request = request.hints, request.knowing(table)
         self.request, self.key, self.name = request, request.key, table.source
         self.content = ""  # which columns were read as what, for the summary
         self.times = time_columns.find_time(table, request.hints, request.key, besides=series)
         codes, self.series_names = series.encoded() if series else (None, [])
         timing = time_rows(table, self.times[0], request.hints, request.key, request.timezone, codes)
         self.notes, self.warnings = timing.notes, timing.warnings
-        self.at_end, self.zone = timing.at_end, timing.zone
+        self.at_end, self.zone, self.zone_assumed = timing.at_end, timing.zone, timing.zone_assumed
         self.from_to = timing.ranges or any(map(time_columns.names_end, self.times))
         self.warnings += _compare_clocks(table, self.times, timing, request, codes)
         known = timing.utc <= request.until
@@ -59,10 +68,15 @@ class Source:
         self.used |= {series.name} if series else set()
         self.table = table.keep(known)
         self.utc = timing.utc[known].astype(np.int64)
+        self._logged_until = min(np.nanmax(timing.utc), request.until)
+        ends = None if series or self.at_end else _stated_ends(table, self.times, timing, request)
+        self._ends = None if ends is None else ends[known]
         self.series = None if codes is None else codes[known]
         self.steps_seen: set[str] = set()
         self.taken: set[str] = set()  # the columns whose numbers were read
         self._numbers = NumberReader.hinted(self.table, request.hints.decimal, request.key)
+        if table.convention and table.convention.warning:
+            self.warn(table.convention.warning)
         if table.code_page:
             self.notes.append(f"text taken as {table.code_page}")
         if timing.step > HOUR_S and len(self.utc):
@@ -79,8 +93,29 @@ class Source:
 
     def timeline_of(self, places: np.ndarray | slice) -> RowTimes:
         timeline = RowTimes(self.utc[places], self.at_end)
+        if self._ends is not None:
+            timeline = lasting.with_stated_ends(timeline, self._ends[places])
         self.steps_seen.add(timeline.step_name)
         return timeline
+
+    def held(self, timeline: RowTimes, values: np.ndarray) -> RowTimes | None:
+        """The steps of a level, such as power or temperature, that is logged only when it changes."""
+        if (
+            self.at_end
+            or self.from_to
+            or not (self._on_change or lasting.logs_changes(timeline.times, values))
+        ):
+            return None
+        longest_s = lasting.HELD_S if self._on_change else lasting.HELD_IF_GUESSED_S
+        if (
+            note := f"each value held until the next, for up to {longest_s // HOUR_S} hours"
+        ) not in self.notes:
+            self.notes.append(note)
+        return lasting.held(timeline, longest_s, self._logged_until)
+
+    @property
+    def _on_change(self) -> bool:
+        return bool(self.table.convention and self.table.convention.on_change)
 
     def numbers(self, column: Column) -> Numbers:
         numbers = self._numbers.read(column)
@@ -130,16 +165,19 @@ class Source:
             f"{self.request.spell(self.utc.min())} to {self.request.spell(self.utc.max())}",
             *self.notes,
         ]
-        return f"{self.name}: {'; '.join(parts)}"
+        known = f"{self.table.convention.publisher}'s format; " if self.table.convention else ""
+        return f"{self.name}: {known}{'; '.join(parts)}"
 
     def _check_step(self, timeline: RowTimes) -> None:
-        if hours := timeline.coarse_step_h:
-            apart = f"{hours:g} hours apart" if hours < 23 else f"{hours / 24:.0f} days apart"
-            raise NoTable(
-                f"{self.name}: the rows are {'daily' if 23 <= hours <= 25 else apart}, which cannot "
-                "show the hours of a day. Export steps of an hour or less, or name a separate hour column "
-                f"with {self.key}.time=[DATE,HOUR]."
-            )
+        if not (hours := timeline.coarse_step_h):
+            return
+        in_blocks = self._ends is not None and isinstance(self.given, ElectricityHints)
+        if hours < 23 and (in_blocks or self._on_change):
+            return
+        days = round(hours / 24)
+        step = f"{hours:g} hours apart" if hours < 23 else _STEPS.get(days, f"{days} days apart")
+        cure = f" If the hour has a column of its own, set {self.key}.time=[DATE,HOUR]." if days <= 1 else ""
+        raise NoTable(too_coarse(self.name, step) + cure)
 
     def _refuse_several_series(self) -> None:
         if column := key_column(self.table, self.utc, self.used):
@@ -148,6 +186,27 @@ class Source:
                 f'{self.name}: "{column.name}" tells {len(names):,} series apart '
                 f"({', '.join(names[:5])}). Choose one with {self.key}.select={quoted(names[0])}."
             )
+
+
+def _stated_ends(
+    table: Table, times: list[TimeColumns], timing: Timing, request: ReadRequest
+) -> np.ndarray | None:
+    if not (time := time_columns.end_of(table, times)):
+        return None
+    try:
+        ends = time_rows(
+            table,
+            time,
+            request.hints.model_copy(update={"stamp": "end"}),
+            request.key,
+            request.timezone,
+            None,
+        ).utc
+    except InputError:
+        return None
+    if time.date == times[0].date:  # a block may end on the next day, and 24:00 is often written 00:00
+        ends = np.where(ends < timing.utc - HOUR_S, ends + DAY_S, ends)
+    return ends + (-ends % 300 <= 60) * (-ends % 300) * (timing.step >= 300)  # 00:59 ends the hour
 
 
 def _compare_clocks(

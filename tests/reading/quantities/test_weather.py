@@ -22,7 +22,7 @@ ALL = pd.DataFrame({"temperature": COLD, "solar": SUN, "wind": WIND})
         "Ilman lämpötila (degC),Kokonaissäteily (W/m2),Tuulen nopeus (m/s)",
         "Ulkolämpötila,Auringonsäteily,Tuuli",
         "Außentemperatur,Globalstrahlung,Windgeschwindigkeit",
-        "temperature_2m (°C),shortwave_radiation (W/m²),wind_speed_10m (m/s)",
+        "temperature_2m (°C),shortwave_radiation_instant (W/m²),wind_speed_10m (m/s)",
         "T2m,G(h),WS10m",
         "TT_TU,Sonneneinstrahlung,FF",
     ],

@@ -154,7 +154,7 @@ def test_a_mark_that_may_group_thousands_needs_the_hint(demand, marks, between):
     [
         ("", "no rows of data"),
         (LINES[0], "no rows of data"),
-        ('{"time": [1]}', "not a table"),
+        ('{"time": [1', "JSON is broken"),
         (bytes(range(256)), "not a text file"),
         (gzip.compress(PLAIN.encode())[:-20], "damaged"),
         (b"PAR1 and no more", "damaged"),

@@ -221,7 +221,7 @@ def test_dates_that_a_spreadsheet_swapped_are_put_right(demand):
         (PLAIN.replace("2024-01-13 23", "2024-01-33 23"), {}, 'row 73: "2024-01-33 23:00" is not a date'),
         (text("date,heat", pd.date_range(WINTER, periods=72).date, HEAT), {}, "daily"),
         (text("date,heat", TIMES.date, HEAT), {}, r"daily.*read\.demand\.time"),
-        (text("month,heat", pd.date_range(WINTER, periods=72, freq="MS").date, HEAT), {}, "days apart"),
+        (text("month,heat", pd.date_range(WINTER, periods=72, freq="MS").date, HEAT), {}, "monthly"),
         (text("time,heat", STAMPS[::3], HEAT[::3]), {}, "3 hours apart"),
         (text("step,heat", range(72), HEAT), {}, r"read\.demand\.time"),
         (text("time a,time b,heat", STAMPS, iso(TIMES + 3 * HOUR), HEAT), {}, r"read\.demand\.time"),

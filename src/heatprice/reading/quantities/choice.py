@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import quoted
 from heatprice.reading.quantities import units
@@ -9,7 +11,7 @@ from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.numbers import Numbers
-from heatprice.reading.tables.table import Column
+from heatprice.reading.tables.table import Column, Table
 
 
 def sole(source: Source, tiers: list[list[Column]], what: str, hint: str) -> Column | None:
@@ -30,6 +32,24 @@ def unit_column(source: Source, column: Column) -> Column | None:
     columns = source.table.columns
     beside = [c for c in columns[:60] if c.name not in source.used and _holds_units(c)]
     return min(beside, key=lambda c: abs(columns.index(c) - columns.index(column) - 0.5), default=None)
+
+
+def heat_rows(table: Table) -> Table:
+    """Without the rows of volume, flow or temperature, where a meter's registers share one column."""
+    beside = [column for column in table.columns[:60] if column.name in vocabulary.UNIT]
+    if len(beside) != 1:
+        return table
+    codes, names = beside[0].encoded()
+    heat = np.array([bool(units.exactly(name, units.HEAT)) for name in names])
+    other = np.array([units.is_unit(name) and name != "-" for name in names]) & ~heat
+    return table.keep(~other[codes]) if heat.any() else table
+
+
+def has_heat_unit(source: Source, column: Column) -> bool:
+    """Whether the next column says that it is heat, whatever its own name says."""
+    after = source.table.columns[source.table.columns.index(column) + 1 :][:1]
+    cells = [cell for each in after if each.name in vocabulary.UNIT for cell in each.sample]
+    return bool(cells) and all(units.exactly(cell, units.HEAT) for cell in cells)
 
 
 def unit_texts(source: Source, column: Column, numbers: Numbers, cells: list[str] | None = None) -> list[str]:

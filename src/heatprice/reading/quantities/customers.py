@@ -51,7 +51,8 @@ class Meters:
 
 
 def find_meters(table: Table, request: ReadRequest) -> Meters | None:
-    key = request.hinted_column(table, "customer") or _customer_column(table, request)
+    known = request.knowing(table)
+    key = known.hinted_column(table, "customer") or _customer_column(table, known)
     source = Source(table, request, series=key)
     if not len(source.utc):
         return None

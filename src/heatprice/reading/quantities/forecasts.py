@@ -4,15 +4,19 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
+from heatprice.reading.hints import WeatherForecastHints
 from heatprice.reading.joining import Paths, hours_of, read_each, span
 from heatprice.reading.quantities.weather import TEMPERATURE, measure, no_temperature
 from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
+from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.steps import by_hour
 from heatprice.reading.time.time_columns import TimeColumns
 from heatprice.reading.time.timing import time_rows
+
+MODEL_DELAY_HOURS = 6
 
 
 def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[Source]] | None:
@@ -33,14 +37,15 @@ def read_issues(paths: Paths, request: ReadRequest) -> tuple[pd.DataFrame, list[
 
 def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame] | str:
     """The table's issues, or its name if it has no issue times."""
-    column = request.hinted_column(table, "issued") or _issue_column(table)
+    column = request.hinted_column(table, "issued") or _issue_column(table, request.knowing(table).hints.time)
     if column is None:
         return table.source
     source = Source(table, request, series=column)
     found = measure(source)
     if found[0].quantity is not TEMPERATURE:
         raise no_temperature(source)
-    issued = _issue_times(source, column.name)
+    delay_hours = _delay_hours(request, column)
+    issued = _issue_times(source, column.name) + round(delay_hours * HOUR_S)
     frames = []
     for moment, places in sorted(pd.Series(issued).groupby(issued).indices.items()):
         timeline = source.timeline_of(places)
@@ -54,15 +59,27 @@ def _read(table: Table, request: ReadRequest) -> tuple[Source, pd.DataFrame] | s
     issues = pd.concat(frames)
     issues["issued"] = pd.to_datetime(issues["issued"], unit="s", utc=True).dt.as_unit("us")
     source.content += f', {len(frames):,} issue(s) in "{column.name}"'
+    if delay_hours:
+        source.content += f", each known {delay_hours:g} hours later ({request.key}.delay_hours)"
     return source, issues
 
 
-def _issue_column(table: Table) -> Column | None:
+def _delay_hours(request: ReadRequest, column: Column) -> float:
+    """A weather model's result is out some hours after the time at which its run starts."""
+    assert isinstance(request.hints, WeatherForecastHints)
+    if request.hints.delay_hours is not None:
+        return request.hints.delay_hours
+    starts = column.name in vocabulary.MODEL_START and column.name not in vocabulary.PUBLISHED
+    return MODEL_DELAY_HOURS if starts else 0
+
+
+def _issue_column(table: Table, time: str | tuple[str, ...] | None) -> Column | None:
     """Named so; or else the column of stamps that has few, while the other has many."""
     dated = time_columns.dated_columns(table)
     if len(dated) < 2:
         return None
-    named = [column for column in dated if column.name in vocabulary.ISSUED]
+    named = [column for column in dated if column.name in vocabulary.ISSUED and column.name != time]
+    named.sort(key=lambda column: column.name not in vocabulary.PUBLISHED)
     timed = [column for column in dated if time_columns.has_clock(TimeColumns((column,)))]
     counts = {column: len(column.cells.unique()) for column in timed}
     few = [column for column, count in counts.items() if count < max(counts.values()) / 2]

@@ -11,15 +11,16 @@ from heatprice.core.flags import Flag
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.quantities import counters, units
-from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
+from heatprice.reading.quantities.choice import has_heat_unit, sole, unit_in_file, unit_texts
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
+from heatprice.reading.quantities.totals import check_repeats, day_totals
 from heatprice.reading.quantities.units import MeasureUnit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.table import Column
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
-from heatprice.reading.time.steps import RowTimes, Steps
+from heatprice.reading.time.steps import RowTimes, Steps, split_at_hours
 
 _RISING_S = 20 * HOUR_S  # no heat load rises for this long without a fall
 _KINDS = {"power": "power", "energy": "energy a step", "counter": "a counter"}
@@ -73,8 +74,16 @@ class Meter:
             read_at = timeline.end if self.source.from_to else timeline.times
             steps = Steps(read_at, read_at + 1, np.where(wrong, np.nan, values), flag)
             steps = steps[read_at <= request.until]
+        elif kind == "power" and (held := self.source.held(timeline, self.values)):
+            wrong = (self.values < 0) | is_code(self.values, HEAT_CODES)
+            steps = split_at_hours(held.steps(self.values, wrong, False, np.inf))
+            steps = steps[steps.end <= request.until]
         else:
+            name = self.owner or self.name
+            check_repeats(self.source, timeline, values, name, kind)
+            wrong |= day_totals(self.source, timeline, np.where(wrong, np.nan, values), name, keep_hours)
             steps = timeline.steps(values, wrong, kind == "energy", request.until)
+            steps.flag[(steps.end - steps.start > 1.5 * HOUR_S) & (steps.flag == 0)] = Flag.GAP
         return Metered(steps, kind, (unit or default).factor, unit is None, f"{_KINDS[kind]} in {spelled}")
 
     @property
@@ -144,6 +153,9 @@ def heat_column(source: Source, what: str = "heat demand") -> Column:
     if hinted := source.request.hinted_column(source.table, "column"):
         return hinted
     columns = [column for column in source.value_columns if not _is_something_else(column)]
+    if not any(column.name in vocabulary.HEAT | vocabulary.ENERGY for column in columns):
+        amounts = [c for c in source.value_columns[:60] if c.name not in vocabulary.PRICE | vocabulary.KEY]
+        columns = [column for column in amounts if has_heat_unit(source, column)] or columns
     columns = [column for column in columns if column.name not in vocabulary.ESTIMATE] or columns
     heat = [c for c in columns if c.name in vocabulary.HEAT and c.name not in vocabulary.PART_OF_HEAT]
     named = vocabulary.HEAT | vocabulary.ENERGY | vocabulary.COUNTER

@@ -29,6 +29,8 @@ def named_steps(source: Source, names: list[str]) -> dict[str, Steps]:
 
 def unused_columns(source: Source) -> list[str]:
     """Without row numbers, codes, parts of the date and columns that never change."""
+    if source.table.convention:
+        return []  # a service sends all that it has
     return [
         column.name
         for column in source.value_columns

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from heatprice.core.errors import InputError
-from heatprice.reading.errors import NoSuchColumn
-from heatprice.reading.quantities import units
+from heatprice.reading.errors import NoSuchColumn, quoted
+from heatprice.reading.quantities import doubts, units
 from heatprice.reading.quantities.choice import sole, unit_texts
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column
 from heatprice.reading.time.steps import Steps
+from heatprice.reading.time.zones import place_of
 
 _CODES = "eur|sek|dkk|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd|isk|cad|cny|rub|uah|jpy|krw"
 _CROWNS = frozenset({"SEK", "DKK", "NOK", "ISK"})
@@ -22,7 +23,7 @@ _MONEY = {
     "ct|cents?|snt|eurocents?|c(?= kwh)": (frozenset({"EUR", "USD"}), 0.01),
     "pence|p(?= kwh)": (frozenset({"GBP"}), 0.01),
     "euros?": (frozenset({"EUR"}), 1),
-    "kr|kronor|kroner": (_CROWNS, 1),
+    "kr(?! sand)|kronor|kroner": (_CROWNS, 1),
 }
 _SENTINELS = np.array([-9999, -99999, -999999, 99999, 999999])
 
@@ -46,7 +47,7 @@ def price_unit(text: str, currency: str) -> PriceUnit:
     """
     for sign, code in _SIGNS.items():
         text = text.replace(sign, f" {code} ")
-    text = re.sub(r"(?i)([km])wh", lambda match: f" {match[0].lower()} ", text)
+    text = re.sub(r"(?i)([km])wh", lambda match: f" {match[0].lower()} ", units.closed_up(text))
     text = vocabulary.words(text).replace(" per ", " ")
     codes = frozenset(
         code.upper()
@@ -79,6 +80,13 @@ def price_steps(source: Source, currency: str) -> Steps:
             f'"{column.name}" is very low for a price a MWh. '
             f"If it is by the kWh, set {request.key}.unit={currency}/kWh."
         )
+    if not unit.currencies and (
+        doubt := doubts.other_money(values[~np.isnan(values)] * unit.factor, currency)
+    ):
+        source.warn(
+            f'"{column.name}" names no currency and {doubt}. If it is, set {request.key}.unit={currency}/MWh.'
+        )
+    _check_area(source, column)
     spelled = f"{'hundredths of ' * (unit.share < 1)}{currency}/{'M' if unit.factor == unit.share else 'k'}Wh"
     assumed = "" if unit.currencies and unit.per_kwh is not None else " (assumed)"
     source.content = f'price "{column.name}" in {spelled}{assumed}'
@@ -91,7 +99,14 @@ def _price_column(source: Source, currency: str) -> Column:
     ours = [column for column in priced if currency in named[column].currencies]
     unnamed = [column for column in priced if not named[column].currencies]
     rest = [column for column in named if not priced and not _is_something_else(column)]
-    if column := sole(source, [ours, unnamed, rest], "spot price", "column"):
+    titled = price_unit(source.table.preamble, currency)
+    if not ours and len(unnamed or rest) > 1 and titled.currencies and currency not in titled.currencies:
+        raise _wrong_currency(source, (unnamed or rest)[0], titled, currency)
+    home = _country(source)  # an area of the network's own country is suggested, but never taken unasked
+    tiers = [
+        sorted(tier, key=lambda c: doubts.area_country(c.name) != home) for tier in (ours, unnamed, rest)
+    ]
+    if column := sole(source, tiers, "spot price", "column"):
         return column
     if priced:
         raise _wrong_currency(source, priced[0], named[priced[0]], currency)
@@ -99,6 +114,24 @@ def _price_column(source: Source, currency: str) -> Column:
         f"{source.name}: no column looks like a spot price in {currency}. "
         f"Name it with {source.key}.column=NAME."
     )
+
+
+def _country(source: Source) -> str:
+    place = place_of(source.request.timezone)
+    return place[0] if place else ""
+
+
+def _check_area(source: Source, column: Column) -> None:
+    """The only area in a file is taken to be the network's, unless it lies in another country."""
+    if source.given.column or source.given.select or not (home := _country(source)):
+        return
+    keys = [c for c in source.table.edge_columns if c.name in vocabulary.KEY and len(set(c.sample)) == 1]
+    for hint, area in [("column", column.name), *(("select", key.sample[0]) for key in keys)]:
+        if doubts.area_country(area) not in (None, home):
+            source.warn(
+                f'the prices are those of "{area}", but the network is in {source.request.timezone}. '
+                f"If that is its area, set {source.key}.{hint}={quoted(area)}."
+            )
 
 
 def _is_something_else(column: Column) -> bool:

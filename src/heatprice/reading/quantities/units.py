@@ -64,21 +64,33 @@ SOLAR = (
     MeasureUnit("J/cm²", r"j[/_ ]?cm\^?-?2", 1e4 / 3600, summed=True),
 )
 WIND = (
-    MeasureUnit("km/h", r"km[/_ ]?[ht]|km_per_h|kph", 1 / 3.6),
+    MeasureUnit("km/h", r"km[/_ ]?[ht]|km_per_h|km?ph", 1 / 3.6),
     MeasureUnit("m/s", r"m[/_ ]?se?[ck]?|m_per_s|mps"),
-    MeasureUnit("mph", "mph|mp/h", 0.44704),
+    MeasureUnit("mph", "mph|mp/h|miles", 0.44704),
     MeasureUnit("kn", "kn|kts?|knots?|knop|knoten", 1852 / 3600),
 )
 _OTHER = re.compile(r"[%°€$£-]|mm|cm|m|h|s|m3(/[hs])?|l/[hs]|kg/[hs]|t/h|[hkm]?pa|m?bar|\w{1,4}/[km]wh")
 _SCALED = re.compile(r"(?:[x×*] ?)?(10+|0[.,]0*1) ?(\D.*)")
 _PER_HEAT = re.compile(r"(eur|euro|sek|dkk|nok|kr|[öø]re|ct|snt|[€$£]|\bk?g|\bt|co2e?) ?/ ?[kmg][wj]")
+_SPACED_PREFIX = re.compile(r"(?i)(?<![^\W_])([kmg]|kilo|mega)[ _.-]+(wh?|j|cal|btu|watts?)(?![^\W_]|/m)")
+_SPACED_HOURS = re.compile(r"(?i)(?<![^\W_])([kmg]?w)[ .·⋅*×-]+(h)(?![^\W_])")
 _GLUED = re.compile(r"(?<=[a-z]{3})(?=[kKMG][WJ]|Gcal|[km]wh?\b)")
 _BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
 def plain(text: str) -> str:
     """Lower case, with ² as 2 and every kind of degree sign as °."""
-    return unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).lower().strip()
+    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
+    return closed_up(text).lower().strip()
+
+
+def closed_up(text: str) -> str:
+    """Units in one piece, lest a part pass for the whole.
+
+    >>> closed_up("K W, M Wh, kW·h, kilo watt, heat_g_j")
+    'KW, MWh, kWh, kilowatt, heat_gj'
+    """
+    return _SPACED_HOURS.sub(r"\1\2", _SPACED_PREFIX.sub(r"\1\2", text))
 
 
 def exactly(text: str, units: tuple[MeasureUnit, ...]) -> MeasureUnit | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn
-from heatprice.reading.quantities import units
+from heatprice.reading.quantities import doubts, units
 from heatprice.reading.quantities.choice import sole, unit_in_file, unit_texts
 from heatprice.reading.quantities.sentinels import WEATHER_CODES, is_code
 from heatprice.reading.quantities.units import MeasureUnit
@@ -41,10 +41,15 @@ class Measured:
     values: np.ndarray
     unit: MeasureUnit
     how: str
+    preceding: bool  # it is of the step before the stamp, whatever the other columns are
 
     def steps(self, source: Source, timeline: RowTimes, places: np.ndarray | slice = slice(None)) -> Steps:
         key, quantity = source.key, self.quantity
         raw = source.per_time(timeline, self.values[places], self.column.name)
+        if self.preceding:
+            timeline = RowTimes(timeline.times, at_end=True)
+        elif not self.unit.summed:
+            timeline = source.held(timeline, raw) or timeline
         raw = timeline.ended(raw, source.request.until)
         values = raw * self.unit.factor + self.unit.offset
         means = values * 3600 / (timeline.end - timeline.start) if self.unit.summed else values
@@ -69,13 +74,18 @@ def weather_steps(source: Source) -> dict[str, Steps]:
 
 def measure(source: Source) -> list[Measured]:
     """What there is of temperature, sun and wind. Stations often export a file for each."""
-    found, hints = [], source.request.hints
+    found, hints, convention = [], source.request.hints, source.table.convention
+    known = convention.weather if convention else None
     for quantity, choose in zip(QUANTITIES, (_temperature, _solar, _wind), strict=True):
         name = getattr(hints, quantity.name) or (hints.column if quantity is TEMPERATURE else None)
+        if known is not None and not (name := name or known.get(quantity.name)):
+            continue
         if column := source.table.find(name, f"{source.key}.{quantity.name}") if name else choose(source):
             found.append(_measured(source, quantity, column, getattr(hints, quantity.unit_hint)))
     if not found:
         raise no_temperature(source)
+    if found[0].unit.name == "°F" and found[-1].quantity is WIND and found[-1].how.endswith("(assumed)"):
+        source.warn(f'"{found[-1].column.name}" stands beside °F. If it is mph, set {source.key}.wind_unit.')
     source.content = ", ".join(each.how for each in found)
     return found
 
@@ -95,19 +105,27 @@ def _measured(source: Source, quantity: Quantity, column: Column, hint: str | No
     else:
         named = unit_in_file(source, unit_texts(source, column, numbers), quantity.known_units)
     unit = named or units.hinted(quantity.default_unit, quantity.known_units, key)
-    values = numbers.values[(numbers.values > -90) & (numbers.values < 90)]
-    if not named and len(values) and (doubt := _doubt(quantity, values)):
-        source.warn(f'"{column.name}" {doubt}, set {key}.')
+    if not named:
+        _check_default(source, quantity, column, numbers.values)
+    convention = source.table.convention
+    preceding = bool(convention and column.name in convention.preceding and not source.given.stamp)
     how = f'{quantity.name} "{column.name}" in {unit.name}{"" if named else " (assumed)"}'
-    return Measured(quantity, column, numbers.values, unit, how)
+    how += " of the step before the stamp" * preceding
+    return Measured(quantity, column, numbers.values, unit, how, preceding)
 
 
-def _doubt(quantity: Quantity, values: np.ndarray) -> str | None:
-    if quantity is TEMPERATURE and np.median(values) > 28:
-        return f"is around {np.median(values):.0f}, very hot for °C. If it is °F"
-    if quantity is WIND and (np.mean(values) > 11 or np.quantile(values, 0.99) > 28):
-        return f"reaches {np.quantile(values, 0.99):.0f}, very strong for m/s. If it is km/h"
-    return None
+def _check_default(source: Source, quantity: Quantity, column: Column, values: np.ndarray) -> None:
+    """Hold the unit that was assumed against the values and their season."""
+    sound = (values > -90) & (values < (np.inf if quantity is SOLAR else 90))
+    if not sound.any():
+        return
+    values, utc = values[sound], source.utc[sound]
+    if quantity is TEMPERATURE:
+        doubt = doubts.too_warm(values, utc, source.request.timezone)
+    else:
+        doubt = doubts.too_windy(values) if quantity is WIND else doubts.too_dim(values, utc)
+    if doubt:
+        source.warn(f'"{column.name}" {doubt}, set {source.key}.{quantity.unit_hint}.')
 
 
 def _temperature(source: Source) -> Column | None:
@@ -131,7 +149,16 @@ def _solar(source: Source) -> Column | None:
     named = _means([c for c in columns if c.name in vocabulary.SOLAR or units.named_in(c.label, units.SOLAR)])
     overall = [column for column in named if column.name in vocabulary.GLOBAL]
     power = [column for column in named if "energ" not in column.name.lower()]
-    return sole(source, [overall, power, named], "irradiance", SOLAR.name)
+    column = sole(source, [overall, power, named], "irradiance", SOLAR.name)
+    if column and not units.named_in(column.label, units.SOLAR):
+        values = source.numbers(column).values
+        if len(np.unique(values)) > 1 and doubts.never_dark(values, source.utc):
+            source.warn(
+                f'"{column.name}" does not fall at night, so it is no irradiance and was left out. '
+                f"Name the right column with {source.key}.solar=NAME."
+            )
+            return None
+    return column
 
 
 def _wind(source: Source) -> Column | None:

@@ -1,9 +1,9 @@
-"""Any container (delimited text, a workbook, Parquet) to tables."""
+"""Any container (delimited text, JSON, a workbook, Parquet) to tables."""
 
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,18 +14,26 @@ from heatprice.core.errors import InputError, suggest
 from heatprice.reading.errors import NoTable
 from heatprice.reading.tables.cells import cell_at, spell, trim
 from heatprice.reading.tables.delimited import split_text
-from heatprice.reading.tables.layout import HEAD_ROWS, Layout, find_layout
+from heatprice.reading.tables.layout import HEAD_ROWS, Layout, check_head, find_layout
+from heatprice.reading.tables.records import is_json, json_table, parse_json
 from heatprice.reading.tables.table import Column, Table
-from heatprice.reading.tables.text import as_utf8, read_bytes
+from heatprice.reading.tables.text import MAX_ROWS, as_utf8, read_bytes
 
-MAX_ROWS = 50_000_000
 MAX_CELLS = 250_000_000
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def read_tables(path: Path, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
-    """The tables of a file, of which only a workbook has several. The content decides, not the suffix."""
+def read_tables(
+    path: Path,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    parse: Callable[[bytes, str], Table | None] | None = None,
+) -> list[Table]:
+    """The tables of a file, of which only a workbook has several. The content decides, not the suffix.
+
+    `parse` takes the place of `text_table`.
+    """
     content = read_bytes(path)
     if content.startswith(b"PAR1"):
         tables: list[Table | None] = [_parquet(content, str(path))]
@@ -33,22 +41,26 @@ def read_tables(path: Path, sheet: str | None = None, encoding: str | None = Non
         tables = list(_sheets(content, str(path), sheet))
     else:
         content, code_page = as_utf8(content, path, encoding)
-        tables = [_text(content, str(path), code_page)]
+        table = (parse or text_table)(content, str(path))
+        tables = [table and replace(table, code_page=code_page)]
     if not (filled := [table for table in tables if table and len(table.rows)]):
         raise NoTable(f"{path}: no rows of data. Export it again, with a header and a row a step.")
     return filled
 
 
-def _text(content: bytes, source: str, code_page: str | None = None) -> Table | None:
-    if content[:200].lstrip().startswith((b"{", b"[{", b"[\n", b"<?xml", b"<html", b"<!", b"%PDF")):
-        raise InputError(f"{source}: this is not a table. Export it as CSV, xlsx or Parquet.")
+def text_table(content: bytes, source: str) -> Table | None:
+    """None without rows of data."""
+    if is_json(content):
+        return json_table(parse_json(content, source), source)
+    if content[:200].lstrip().startswith((b"{", b"<?xml", b"<html", b"<!", b"%PDF")):
+        raise InputError(f"{source}: this is not a table. Export it as CSV, JSON, xlsx or Parquet.")
     middle = content[content.rfind(b"\n", 0, len(content) // 2) + 1 : content.find(b"\n", len(content) // 2)]
     width = 1 + (middle.count(b"\t") or middle.count(b";") or middle.count(b","))
     _check_size(source, content.count(b"\n"), width)
     if not (split := split_text(content, source)):
         return None
     layout, cells, numbers, delimiter = split
-    return Table(source, _named(layout, cells), numbers, layout.preamble, delimiter, code_page)
+    return Table(source, _named(layout, cells), numbers, layout.preamble, delimiter)
 
 
 def _check_size(source: str, rows: int, columns: int) -> None:
@@ -114,7 +126,9 @@ def _sheets(content: bytes, source: str, wanted: str | None) -> Iterator[Table]:
 
 def _sheet(rows: list[list[str]], source: str) -> Table | None:
     if rows and len(rows[-1]) == 1 and re.search(r"[;\t]|:\d\d,", rows[-1][0]):  # a CSV that was never split
-        return _text("".join(f"{row[0]}\n" for row in rows).encode(), source)
+        return text_table("".join(f"{row[0]}\n" for row in rows).encode(), source)
+    if len(rows) > HEAD_ROWS:
+        check_head(rows[:HEAD_ROWS], rows[-20:], source)
     if not (layout := find_layout(rows[:HEAD_ROWS])):
         return None
     cells = [pa.chunked_array([column]) for column in zip(*rows[layout.first_row :], strict=True)]

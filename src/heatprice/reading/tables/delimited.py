@@ -14,7 +14,7 @@ from pyarrow import csv as arrow_csv
 from heatprice.core.errors import InputError
 from heatprice.reading.tables.cells import Look, cell_at, is_comment, look
 from heatprice.reading.tables.delimiters import cells_of, with_delimiter
-from heatprice.reading.tables.layout import HEAD_ROWS, Layout, find_layout
+from heatprice.reading.tables.layout import HEAD_ROWS, Layout, check_head, find_layout
 
 _HEAD_BYTES = 2_000_000
 _BLOCK_BYTES = 1 << 24
@@ -22,7 +22,10 @@ _BLOCK_BYTES = 1 << 24
 
 def split_text(text: bytes, source: str) -> tuple[Layout, list[pa.ChunkedArray], np.ndarray, str] | None:
     """The layout, the columns below the header, their row numbers and the delimiter. None without data."""
-    text, delimiter = with_delimiter(text, _head(text))
+    if len(lines := _head(text)) == HEAD_ROWS:
+        tail = text[-4000:].decode(errors="replace").strip().splitlines()[-20:]
+        check_head(*([re.split(r"[,;\t|]", line, maxsplit=20) for line in p] for p in (lines, tail)), source)
+    text, delimiter = with_delimiter(text, lines)
     lines = _head(text)
     rows, starts = _records(lines, delimiter)
     layout = find_layout(rows)

@@ -1,5 +1,8 @@
 """The column that tells several meters, stations or price areas in one table apart."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
@@ -43,4 +46,7 @@ def selected(table: Table, wanted: str | None, key: str) -> Table:
         rows = pc.equal(pc.utf8_lower(column.text()), wanted.strip().lower()).to_numpy()
         if rows.any():
             return table.keep(rows)
+    if table.convention and (area := table.named(rf"{re.escape(wanted.strip())}( price.*)?")):
+        hints = {**table.convention.hints, "column": area.name}  # an exchange has a column for each area
+        return replace(table, convention=replace(table.convention, hints=hints))
     raise NoTable(f'{table.source}: no row holds "{wanted}". Correct or remove {key}.select.')

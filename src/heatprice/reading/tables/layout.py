@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from heatprice.core.errors import InputError
 from heatprice.reading.quantities.units import is_unit
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look, cell_at, is_comment, look, trim
@@ -17,6 +18,22 @@ class Layout:
     names: list[str]  # empty without a header
     units: list[str]
     preamble: str  # titles and comments
+
+
+def check_head(head: list[list[str]], tail: list[list[str]], source: str) -> None:
+    """Refuse a table whose last rows hold data, while all its first `HEAD_ROWS` are titles and comments."""
+
+    def data_rows(rows: list[list[str]]) -> int:
+        return sum(
+            not is_comment(row) and any(look(cell) in (Look.STAMP, Look.NUMBER) for cell in row[:20])
+            for row in rows
+        )
+
+    if not data_rows(head[-100:]) and data_rows(head) < 5 and data_rows(tail) > len(tail) / 2:
+        raise InputError(
+            f"{source}: no data in the first {HEAD_ROWS} rows, which is the limit for titles and comments. "
+            "Remove those above the header."
+        )
 
 
 def find_layout(rows: list[list[str]]) -> Layout | None:

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,6 +24,11 @@ class Column:
     cells: pa.ChunkedArray  # text, unless the container has types
     unit: str = ""  # from a row of units
     namesake: bool = False  # an earlier column had this name
+
+    @classmethod
+    def of(cls, name: str, values: Sequence[Any] | np.ndarray, unit: str = "") -> "Column":
+        values = values.tolist() if isinstance(values, np.ndarray) else values
+        return cls(name, pa.chunked_array([list(map(spell, values))], pa.string()), unit)
 
     @property
     def label(self) -> str:
@@ -61,6 +68,18 @@ class Column:
         return max([Look.EMPTY, Look.STAMP, Look.NUMBER, Look.TEXT], key=counts.__getitem__)
 
 
+@dataclass(frozen=True)
+class Convention:
+    """What a publisher documents about its files, and they leave unsaid. A user's hints come first."""
+
+    publisher: str
+    hints: Mapping[str, Any] = field(default_factory=dict)
+    weather: Mapping[str, str] | None = None  # the column of each quantity. None: detect them
+    preceding: frozenset[str] = frozenset()  # columns whose values are of the step before the stamp
+    on_change: bool = False  # a row is written only when the value changes
+    warning: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     source: str  # the file and sheet, as messages name them
@@ -70,6 +89,16 @@ class Table:
     delimiter: str | None = None
     code_page: str | None = None  # if it was a guess
     sheet: str | None = None
+    convention: Convention | None = None  # if the source is a known one
+
+    @classmethod
+    def of(cls, source: str, columns: list[Column], preamble: str = "") -> "Table":
+        """Of a document that has records in place of rows."""
+        return cls(source, columns, np.arange(len(columns[0].cells) if columns else 0) + 1, preamble)
+
+    def named(self, pattern: str) -> Column | None:
+        """The first column whose whole name fits a regular expression, in any letter case."""
+        return next((c for c in self.edge_columns if re.fullmatch(pattern, c.name, re.IGNORECASE)), None)
 
     @property
     def edge_columns(self) -> list[Column]:
@@ -85,6 +114,9 @@ class Table:
         matches = [c for c in self.columns if words(c.name.replace("[", "(").split("(")[0]) == words(name)]
         if len(matches) == 1:
             return matches[0]
+        areas = [c for c in self.columns if words(c.name).startswith(f"{words(name)} price")]
+        if len(areas) == 1:
+            return areas[0]
         names = [column.name for column in self.columns[:40]]
         raise NoTable(f'{self.source}: no column "{name}"{key and f" ({key})"}. {suggest(name, names)}')
 

@@ -15,6 +15,7 @@ from typing import Any
 from heatprice.core.errors import InputError
 
 MAX_BYTES = 2 * 1024**3
+MAX_ROWS = 50_000_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,6 +26,7 @@ _MARKS = {
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1257", "cp850", "mac_roman"]
 _WESTERN = set("åäöæøüßéèêëáàâíìîïóòôõúùûñçãðþšžÅÄÖÆØÜÉÈÁÀÍÓÚÑÇÞŠŽ°º²³€£§µ·×±½–—‘’‚“”„…«»©®™\xa0")
 _BLOCK = 1 << 24
+_KEPT_BYTES = 1 << 26  # of an archive, before its size is known
 _PACKED: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
 _UTF8_LETTER = rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xef\xbb\xbf"
 
@@ -79,12 +81,21 @@ def _check_size(path: Path, size: int, limit: int) -> None:
 
 
 def _unpacked(path: Path, archive: io.BufferedIOBase, limit: int) -> bytes:
-    unpacked = io.BytesIO()
+    """A large archive is measured first and unpacked afterwards, so that a refusal costs no memory."""
+    blocks, size, rows = [], 0, 0
     with archive:
         while block := archive.read(_BLOCK):
-            unpacked.write(block)
-            _check_size(path, unpacked.tell(), limit)
-    return unpacked.getvalue()
+            size, rows = size + len(block), rows + block.count(b"\n")
+            _check_size(path, size, limit)
+            if rows > MAX_ROWS:
+                raise InputError(
+                    f"{path}: past the limit of {MAX_ROWS:,} rows. Export less, or split the file."
+                )
+            blocks = [*blocks, block] if size <= _KEPT_BYTES else []
+        if size <= _KEPT_BYTES:
+            return b"".join(blocks)
+        archive.seek(0)
+        return archive.read(size)
 
 
 def _unzip(path: Path, content: bytes, limit: int) -> bytes:
@@ -94,6 +105,7 @@ def _unzip(path: Path, content: bytes, limit: int) -> bytes:
         _check_size(path, sum(member.file_size for member in members), limit)
         if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(archive.namelist()):
             return content
+        members = [m for m in members if m.filename.startswith("produkt_")] or members  # DWD adds metadata
         if len(members) != 1:
             raise InputError(f"{path}: the archive holds {len(members)} files. Unpack it and name them.")
         return archive.read(members[0])

@@ -1,4 +1,4 @@
-"""The words of column names in English, Swedish, Danish, Norwegian, Finnish and German."""
+"""The words of column names in English, Swedish, Danish, Norwegian, Finnish and German, and a few Dutch."""
 
 import re
 import unicodedata
@@ -35,7 +35,7 @@ class Words:
 TIME = Words(
     "ds|dt|ts|utc|tid|dato|dag|day|tag|pvm|hour|hr|he|kl|klo|timme|timma|mtu|period|periode|interval|"
     "start|end|from|to|von|bis|fran|fra|till|til|slut|alku|loppu|year|jahr|ar|aar|vuosi",
-    r"time|date|datum|stamp|epoch|unix|tidp|tids|tid\b|zeit|stunde|aika|paiva|tunti|klock|klokke|kello",
+    r"time|date|datum|stamp|epoch|unix|tidp|tids|tid\b|tijd|zeit|stunde|aika|paiva|tunti|klock|klokke|kello",
 )
 HOUR = Words(
     "hour|hr|h|hh|he|hours|timme|timma|tim|time|tid|kl|klo|stunde|std|tunti|zeit|aika|period|interval",
@@ -45,17 +45,22 @@ MINUTE = Words("minute|min|minut|minuutti|mi")
 DAY = Words("day|dag|tag|paiva|pv|dd|d|dy")
 MONTH = Words("month|manad|maned|maaned|monat|kuukausi|kk|mm|m|mo|mon")
 YEAR = Words("year|ar|aar|jahr|vuosi|yyyy|yy|yr|y")
-STEP_START = Words("start|from|begin|beginning|von|beginn|anfang|fran|fra|alku|alkaen", r"^start|^alku")
+STEP_START = Words("start|from|begin|beginning|von|beginn|anfang|fran|fra|alku|alkaen|van", r"^start|^alku")
 STEP_END = Words(
-    "end|ending|ended|he|to|until|bis|ende|till|til|loppu", r"^slut|^paatty|^endzeit|^loppu|^endtime"
+    "end|ending|ended|he|to|until|bis|ende|till|til|loppu|tot", r"^slut|^paatty|^endzeit|^loppu|^endtime"
 )
 PAST_STEP = Words("past \\d+ ?(h|min)|(past|last|previous|preceding) hour")
 SAYS_END = Words("end of (the |each )?(hour|interval|period|step)|(hour|period|interval) ending")
 BOOKKEEPING = Words("created|updated|modified|inserted|exported|loaded|received|sunrise|sunset")
-ISSUED = Words(
-    "issued?|run|init|origin|published|created|generated|made|cutoff|as of|asof|reference|ref|analysis",
-    "reftime|issuetime|utfardad|udstedt|erstellt|ausgabe",
+MODEL_START = Words(
+    "run|init|reference|ref|analysis|cycle|base",
+    "reftime|runtime|inittime|initiali|basetime|modell?(run|lauf)",
 )
+PUBLISHED = Words(
+    "issued?|origin|published|created|generated|made|cutoff|as of|asof|available",
+    "issuetime|utfardad|udstedt|erstellt|ausgabe",
+)
+ISSUED = MODEL_START | PUBLISHED
 
 HEAT_ITSELF = Words("dh|fjv", "heat|[vw]arme|waerme|lampo(?!tila)|lammon")
 HEAT = HEAT_ITSELF | Words("demand|load|last", "lastgang|behov|bedarf")
@@ -82,12 +87,12 @@ TOTAL = Words(
     "total|totals|totalt|sum|summa|summe|gesamt|yhteensa|i alt|ialt|average|mean|min|max|medel|subtotal"
 )
 KEY = Words(
-    "id|name|namn|navn|nimi|area|zone|site|station|building|parameter|sensor|tag",
+    "id|stn|name|namn|navn|nimi|area|zone|site|station|building|parameter|sensor|tag",
     "customer|consumer|client|meter|kund|asiakas|matare|maler|maaler|zahler|zaehler|mittari|anlaggning|"
     "omrade|alue|gebiet|substation|kayttopaikka",
 )
 ZONE = Words("tz|time zone", "timezone|tidszon|zeitzone|aikavyohyke")
-UNIT = Words("unit|units|uom|enhet|enhed|einheit|yksikko")
+UNIT = Words("unit|units|uom|enhet|enhed|eenheid|einheit|yksikko")
 
 TEMPERATURE = Words("t|ta|tt|tout|tamb|tair|oat|t 2 m|tl", "temp(?!o)|lampotila")
 OUTDOOR = Words(
@@ -96,7 +101,7 @@ OUTDOOR = Words(
 )
 NOT_OUTDOOR = Words(
     "feed|flow|sup|ret|fwd|prim|sec|ref|set|in|inlet|outlet|room|dew|wet|soil|sea|delta|diff|vl|rl|"
-    "feels|apparent|chill|tank|road|surface|inne|inde",
+    "feels|apparent|chill|index|tank|road|surface|inne|inde",
     "supply|return|forward|primary|secondary|setpoint|indoor|inside|water|ground|feelslike|dewpoint|fram|"
     "frem|retur|tillopp|vorlauf|rucklauf|ruecklauf|meno|paluu|tulo|innen|innetemp|indetemp|inomhus|raum|"
     "sisa|taupunkt|daggpunkt|dugpunkt|kastepiste|boden|vatten|wasser|boiler",
@@ -106,23 +111,25 @@ SOLAR = Words(
     "solar|radia|stralning|straling|straaling|strahlung|sateily|insolation|solinstr|shortwave",
 )
 NOT_SOLAR = Words(
-    "uv|dni|dhi|net|pv|mw|kwh?(?! m)|angle|elevation|azimuth|zenith|hours|duration",
+    "uv|dni|dhi|net|pv|mw|kwh?(?! m)|angle|elevation|azimuth|zenith|hours?|duration|height|"
+    "altitude|h sun|minutes",
+    "clear ?sky|sunhour|sunrise|sunset|"
     "diffus|direct|direkt|longwave|terrestrial|sunshine|solsken|solskin|sonnenschein|haja|suora|heijast",
 )
 WIND = Words("ws|ff|wspd", r"\bwind(?!ow)|\b(middel|medel)?vind|tuul")
 NOT_WIND = Words(
     "dir|deg|u|v|mw|power|byvind",
-    "direction|winddir|bearing|gust|chill|riktning|retning|richtung|suunta|puuska|boe|stod|kast|byvind",
+    "direction|winddir|winddeg|bearing|gust|chill|riktning|retning|richtung|suunta|puuska|boe|stod|kast|byvind",
 )
 WEATHER = TEMPERATURE | SOLAR | WIND
 GLOBAL = Words("ghi", "glob|kokonais")
 OTHER_WEATHER = Words(
     "rh|dir|lat|lon", "humid|feucht|fukt|fugt|kosteus|press|druck|tryck|tryk|paine|itude|direction"
 )
-EXTREME = Words("min|max|minimum|maximum|high|low|ylin|alin|std", "tempmin|tempmax")
+EXTREME = Words("min|max|minimum|maximum|high|low|ylin|alin|std", "tempmin|tempmax|mintemp|maxtemp")
 ALOFT = Words("([2-9]|\\d\\d)0 m")
 SIDE_NOTE = Words("status|quality|flag|qc|qn|code|id", "kvalitet|qualitat")
-ONLY_VALUE = Words("^(value|varde|vardi|wert|arvo|reading)$")
+ONLY_VALUE = Words("^(value|varde|vardi|wert|arvo|reading|state)$")
 ONLY_KEY = Words("^(customer|consumer|client|meter|kund|kunde|asiakas)?( ?(id|no|nr|number|nummer))?$")
 ONLY_TEMPERATURE = Words(
     "^t ?(out|amb)$|^((outdoor|outside|air|ute|ude|aussen) ?)?(temp|temperature?)( c)?$|^(ulko)?lampotila$"

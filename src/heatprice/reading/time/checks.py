@@ -28,7 +28,12 @@ def check_span(table: Table, places: np.ndarray, seconds: np.ndarray) -> None:
     near = np.count_nonzero(np.abs(seconds - seconds[farthest]) < 2 * DAY_S)
     alone = near <= np.clip(len(seconds) // 4, 1, 3)
     gap_years = np.diff(days)[0 if early else -1] / 365
-    if np.ptp(days) / 365 > MAX_YEARS or (alone and gap_years > (2 if len(days) < 30 else 5)):
+    if np.ptp(days) / 365.25 > MAX_YEARS and gap_years < 2:
+        raise InputError(
+            f"{table.source}: the rows span {np.ceil(np.ptp(days) / 365.25):.0f} years, past the limit of "
+            f"{MAX_YEARS} years. Export a shorter period."
+        )
+    if np.ptp(days) / 365.25 > MAX_YEARS or (alone and gap_years > (2 if len(days) < 30 else 5)):
         day = np.datetime64(int(np.clip(days[0 if early else -1], -1e12, 1e12)), "D")
         raise InputError(
             f"{table.at(places[farthest])}: the date {day} lies years from the others "

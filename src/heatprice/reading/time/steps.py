@@ -41,7 +41,22 @@ class RowTimes:
             self.start, self.end = self.times - durations(-self.times[::-1])[::-1], self.times
         else:
             self.start, self.end = self.times, self.times + durations(self.times)
-        self.hourly = bool((self.end - self.start == HOUR_S).all())
+
+    @cached_property
+    def hourly(self) -> bool:
+        return bool((self.end - self.start == HOUR_S).all())
+
+    def ending(self, ends: np.ndarray) -> "RowTimes":
+        """The same rows with other ends, of which none reaches into the next row."""
+        other = object.__new__(RowTimes)
+        other._order, other._firsts, other.times, other.start = (
+            self._order,
+            self._firsts,
+            self.times,
+            self.times,
+        )
+        other.end = np.minimum(ends, np.r_[self.times[1:], ends[-1]]).astype(np.int64)
+        return other
 
     @property
     def step_name(self) -> str:
@@ -152,6 +167,14 @@ def by_hour(steps: Steps, times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarr
     flagged = np.flatnonzero(steps.flag)
     np.maximum.at(flags, hour[flagged], steps.flag[flagged])
     return means, np.maximum(flags, cover < FULL_COVER * HOUR_S)
+
+
+def split_at_hours(steps: Steps) -> Steps:
+    """So that no step runs across the end of an hour of UTC."""
+    if not len(steps):
+        return steps
+    first = int(steps.start[0]) // HOUR_S * HOUR_S
+    return _cut_at_hours(steps, first, (int(steps.end[-1]) - first) // HOUR_S + 1)[1]
 
 
 def known_at(steps: Steps, hour_ends: np.ndarray) -> np.ndarray:

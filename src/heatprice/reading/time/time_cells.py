@@ -15,7 +15,14 @@ from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import stamps
 from heatprice.reading.time.dates import AmbiguousDatesError
 from heatprice.reading.time.stamps import DAY_S, HOUR_S, Stamps
-from heatprice.reading.time.time_columns import EXCEL_DAY_ZERO, MIDNIGHT, TimeColumns, is_clock, is_compact
+from heatprice.reading.time.time_columns import (
+    EXCEL_DAY_ZERO,
+    MIDNIGHT,
+    TimeColumns,
+    has_clock,
+    is_clock,
+    is_compact,
+)
 
 _PERIODS_AN_HOUR = {48: 2, 50: 2, 96: 4, 100: 4}  # by the number of a day's last period
 
@@ -49,7 +56,18 @@ def _dates(time: TimeColumns, numbers: NumberReader, day_first: bool | None) -> 
     if first.look() is Look.NUMBER and not is_compact(first):
         return stamps.from_numbers(numbers.read(first).values)
     cells = pc.replace_substring_regex(first.text(), MIDNIGHT, "") if time.clock else first.text()
+    if day_first is None and not has_clock(time):
+        day_first = _first_of_each_month(first.sample)
     return stamps.from_text(cells, day_first)
+
+
+def _first_of_each_month(dates: list[str]) -> bool | None:
+    """Whether the day comes first, if the dates are a log like 01.01, 01.02, 01.03 with no time of day."""
+    fields = [re.findall(r"\d+", date) for date in dates if re.match(r"\d\d?\D\d\d?\D\d", date)]
+    first, second = ({int(each[place]) for each in fields} for place in (0, 1))
+    if {1} in (first, second) and 2 < len(first | second) <= max(first | second) <= 12:
+        return first == {1}
+    return None
 
 
 def _clock(columns: tuple[Column, ...], numbers: NumberReader) -> tuple[Stamps, np.ndarray | None]:

@@ -1,11 +1,12 @@
 """Which columns tell the time."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatprice.reading.errors import NoTable
+from heatprice.core.errors import InputError
+from heatprice.reading.errors import NoTable, too_coarse
 from heatprice.reading.hints import FileHints
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
@@ -15,6 +16,15 @@ from heatprice.reading.time.zones import zone_named
 
 _CLOCK = re.compile(r"\d\d?[ab]?(:\d\d.*| ?[-–] ?\d\d?[ab]?| ?[ap]m)|\d\d?\.\d\d ?[-–] ?\d\d?\.\d\d", re.I)
 _TIME_OF_DAY = re.compile(r"\d[:h]\d|\d[ T_]\d\d?(\.\d\d|\d\d)*( ?-.*| ?[AP]M)?$")
+_YEAR = "year"
+_PARTS = {_YEAR: (vocabulary.YEAR, 2200), "month": (vocabulary.MONTH, 12), "day": (vocabulary.DAY, 31)}
+_CENTURY, _MONTH = r"(19|20)\d\d", r"(0?[1-9]|1[012]|[^\W\d]{3,10}\.?)"
+_PERIODS = {
+    "monthly": rf"{_CENTURY}[-/. M]?{_MONTH}|{_MONTH}[-/. ]{_CENTURY}|[^\W\d]{{3}}[- ]\d\d",
+    "weekly": rf"{_CENTURY}[- ]?[WwVv]\d\d?",
+    "quarterly": rf"{_CENTURY}[- ]?[QK][1-4]|[QK][1-4][- ]{_CENTURY}",
+    "yearly": _CENTURY,
+}
 MIDNIGHT = r"[ T]0?0:00(:00(\.0+)?)?(Z|[-+]\d\d:?\d\d)?$"
 EXCEL_DAY_ZERO = r"^(1899-12-3\d|30\.12\.1899|1900-01-00)[ T]"
 
@@ -55,8 +65,30 @@ def find_time(table: Table, hints: FileHints, key: str, besides: Column | None =
     if not any(map(has_clock, found)) and (date := _year_month_day(table)):
         found.insert(0, with_clock(table, date))
     if not found:
+        _refuse_periods(table)
         raise NoTable(f"{table.source}: no column holds dates and times. Name it with {key}.time=NAME.")
     return sorted(found, key=rank)
+
+
+def with_year(table: Table, year: int | None, key: str) -> Table:
+    """A typical year has months, days and hours, and is placed in the year that the user names."""
+    if len(_calendar(table)) != 2 or _YEAR in _calendar(table) or dated_columns(table):
+        return table
+    if year is None:
+        raise InputError(
+            f"{table.source}: the rows have a month and a day, but no year, as in a typical year. That is "
+            f"not the weather that your meter saw. To place it in a year all the same, set {key}.year=2024."
+        )
+    return replace(table, columns=[Column.of(_YEAR, [year] * len(table.rows)), *table.columns])
+
+
+def end_of(table: Table, times: list[TimeColumns]) -> TimeColumns | None:
+    """The columns that say when each step ends, beside the first of `times`, which says when it starts."""
+    if names_end(start := times[0]):
+        return None
+    others = [column for column in table.edge_columns if start.clock and column not in start.columns]
+    same_day = [TimeColumns(start.date, (column,)) for column in others if is_clock(column)]
+    return next((time for time in times + same_day if names_end(time) and has_clock(time)), None)
 
 
 def rank(time: TimeColumns) -> tuple[bool, ...]:
@@ -103,14 +135,31 @@ def with_clock(table: Table, date: tuple[Column, ...]) -> TimeColumns:
 
 
 def _year_month_day(table: Table) -> tuple[Column, ...]:
-    chosen: list[Column] = []
+    found = _calendar(table)
+    return tuple(found.values()) if len(found) == 3 else ()
+
+
+def _calendar(table: Table) -> dict[str, Column]:
+    """What there is of columns for the year, the month and the day."""
+    chosen: dict[str, Column] = {}
     plain = [c for c in table.edge_columns if c.name not in vocabulary.HOUR and "week" not in c.name.lower()]
-    for names, highest in [(vocabulary.YEAR, 2200), (vocabulary.MONTH, 12), (vocabulary.DAY, 31)]:
-        fitting = [c for c in plain if c not in chosen and c.name in names and _within(c, 1, highest)]
-        if not fitting:
-            return ()
-        chosen.append(min(fitting, key=lambda column: len(column.name)))
-    return tuple(chosen)
+    for part, (names, highest) in _PARTS.items():
+        fitting = [
+            c for c in plain if c not in chosen.values() and c.name in names and _within(c, 1, highest)
+        ]
+        if fitting:
+            chosen[part] = min(fitting, key=lambda column: len(column.name))
+    return chosen
+
+
+def _refuse_periods(table: Table) -> None:
+    for step, pattern in _PERIODS.items():
+        spelled = any(
+            column.sample and np.mean([bool(re.fullmatch(pattern, cell)) for cell in column.sample]) > 0.8
+            for column in table.columns[:3]
+        )
+        if spelled or (step == "monthly" and set(_calendar(table)) - {_YEAR} == {"month"}):
+            raise NoTable(too_coarse(table.source, step))
 
 
 def has_clock(time: TimeColumns) -> bool:

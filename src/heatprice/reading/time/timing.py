@@ -7,9 +7,11 @@ from datetime import tzinfo
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from heatprice.reading.hints import FileHints
 from heatprice.reading.tables import vocabulary
+from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.table import Table
 from heatprice.reading.time import time_cells, time_columns, zones
 from heatprice.reading.time.checks import check_span, check_untimed
@@ -27,6 +29,7 @@ class Timing:
     step: int  # the usual one, in seconds
     warnings: list[str]
     zone: str = ""
+    zone_assumed: bool = False
     ranges: bool = False  # each cell names its step's end too
     notes: list[str] = field(default_factory=list)
 
@@ -43,6 +46,7 @@ def time_rows(
     why_end = "" if hints.stamp or stamps.ranges else _marks_end(table, time, stamps, step)
     timing = Timing(_rounded(stamps.wall, step), hints.stamp == "end" or bool(why_end), step, warnings)
     timing.ranges = stamps.ranges
+    rounding = stamps.wall - timing.utc
     unsaid = not (hints.stamp or why_end or stamps.ranges or time.label in vocabulary.STEP_START)
     if unsaid and stamps.offset is None and _ends_days(stamps.wall, step):
         warnings.append(
@@ -55,9 +59,9 @@ def time_rows(
         timing.utc[~local] -= stamps.offset[~local]
         timing.zone = "the stamps' own zone" if stamps.offset[timed].any() else "UTC"
     if local.any():
-        name = hints.timezone or _zone_in(table, time) or timezone
-        zone = zones.resolve(name, timezone)
-        timing.zone = str(zone)
+        name = hints.timezone or _zone_in(table, time)
+        zone = zones.resolve(name or timezone, timezone)
+        timing.zone, timing.zone_assumed = str(zone), name is None
         if numbered is not None and timing.at_end:
             timing.utc = zones.from_numbered_hours(timing.utc, numbered, zone)
         places = np.flatnonzero(local)
@@ -68,8 +72,9 @@ def time_rows(
                 f"{skipped:,} row(s) in the hour that summer time skips left out "
                 f"(if the file's clock never changes, set {key}.timezone)"
             )
-    elif hints.timezone and hints.timezone != timing.zone:
+    elif hints.timezone and hints.timezone != timing.zone and not table.convention:
         timing.notes.append(f"{key}.timezone not used, as the stamps carry a zone")
+    _keep_apart(timing.utc, timing.utc + rounding, table, time, series)
     return timing
 
 
@@ -84,10 +89,17 @@ def _marks_end(table: Table, time: TimeColumns, stamps: Stamps, step: int) -> st
         return "as the title says"
     if stamps.hour_24:
         return "days end with hour 24"
-    if step >= 300 and 0 < early[0] <= 60 and (early == early[0]).all():
+    just_before = step >= 300 and 0 < early[0] <= 60 and (early == early[0]).all()
+    if just_before and (early[0] >= 0.5 or _is_last_instant(table, np.round(stamps.wall), early[0], step)):
         return "just before the next step"
     past = [column.name for column in table.columns[:60] if column.name in vocabulary.PAST_STEP]
     return f'as "{past[0]}" says' if past else ""
+
+
+def _is_last_instant(table: Table, wall: np.ndarray, early: float, step: int) -> bool:
+    """Databases end an hour at 59:59.999 or 59:59.997. Spreadsheets miss its start by as much."""
+    from_database = table.sheet is None and early in (0.001, 0.003) and bool(np.nanmin(wall) % DAY_S)
+    return from_database or _ends_days(wall, step)
 
 
 def _step(times: np.ndarray) -> int:
@@ -108,6 +120,25 @@ def _rounded(wall: np.ndarray, step: int) -> np.ndarray:
             return on_grid
     grain = 60 if step >= 55 else 1
     return np.floor(wall / grain + 0.5) * grain
+
+
+def _keep_apart(
+    rounded: np.ndarray, exact: np.ndarray, table: Table, time: TimeColumns, series: np.ndarray | None
+) -> None:
+    """Give their seconds back to neighbouring rows that differ, and that rounding would put at one time."""
+    if not (np.abs(exact - rounded) >= 0.5).any():
+        return
+    order = np.arange(len(exact)) if series is None else np.argsort(series, kind="stable")
+    merged = (np.diff(rounded[order]) == 0) & (np.diff(np.round(exact[order])) != 0)
+    if series is not None:
+        merged &= np.diff(series[order]) == 0
+    first, second = order[:-1][merged], order[1:][merged]
+    differ = np.zeros(len(first), bool)
+    for column in table.edge_columns if len(first) else []:
+        if column not in time.columns and column.look() is Look.NUMBER:
+            differ |= pc.not_equal(column.text().take(first), column.text().take(second)).to_numpy()
+    places = np.r_[first[differ], second[differ]]
+    rounded[places] = np.round(exact[places])
 
 
 def _zone_in(table: Table, time: TimeColumns) -> str | None:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from datetime import timedelta, timezone, tzinfo
 from functools import cache
+from importlib.resources import files
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
@@ -15,7 +16,7 @@ from heatprice.reading.time.stamps import DAY_S, HOUR_S
 _STANDARD_TIME = re.compile(r"normaltid|standard time|normalzeit|winterzeit|vintertid|normaaliaika", re.I)
 # Windows names a zone with summer time by its winter offset, as in "(UTC+01:00) Amsterdam".
 _NOT_UTC = re.compile(r"(?i:not utc|utc.offset)|\(UTC[-+][\d:]+\) [A-Z][a-z]+|UTC ?\+ ?\d ?/")
-_ABBREVIATIONS = {"utc|gmt|zulu": "UTC", "cest|cet|mez|mesz": "CET", "eet|eest": "EET"}
+_ABBREVIATIONS = {"utc|gmt|zulu": "UTC", "cest|cet|mez|mesz": "CET", "eet|eest": "EET", "wet west": "WET"}
 _known_zones = cache(available_timezones)
 
 
@@ -47,6 +48,27 @@ def resolve(name: str, network_zone: str) -> tzinfo:
     if match := re.fullmatch(r"UTC([-+])(\d\d):(\d\d)", name):
         return timezone(int(match[1] + "1") * timedelta(hours=int(match[2]), minutes=int(match[3])))
     return ZoneInfo(name)
+
+
+def fixed_zone(seconds_ahead: float) -> str:
+    """As `zone_named` spells it.
+
+    >>> fixed_zone(-3.5 * 3600)
+    'UTC-03:30'
+    """
+    hours, minutes = divmod(round(abs(seconds_ahead) / 60), 60)
+    return f"UTC{'-' if seconds_ahead < 0 else '+'}{hours:02}:{minutes:02}" if seconds_ahead else "UTC"
+
+
+@cache
+def place_of(zone: str) -> tuple[str, float, float] | None:
+    """The country, latitude and longitude of the city that a zone is named after."""
+    cities = files("tzdata").joinpath("zoneinfo/zone.tab").read_text(encoding="utf-8")
+    angles = r"([-+]\d\d)(\d\d)\d*([-+]\d{3})(\d\d)\d*"
+    if not (city := re.search(rf"(?m)^(\w\w)\t{angles}\t{re.escape(zone)}(\t|$)", cities)):
+        return None
+    latitude, longitude = (float(city[n]) + float(city[n][0] + city[n + 1]) / 60 for n in (2, 4))
+    return city[1], latitude, longitude
 
 
 def standard_offset(zone: str) -> timedelta:

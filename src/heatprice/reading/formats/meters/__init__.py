@@ -1,0 +1,1 @@
+"""Programs that log meters, a reader each."""

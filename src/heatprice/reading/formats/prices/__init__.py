@@ -1,0 +1,1 @@
+"""Power exchanges and their publishers, a reader each."""

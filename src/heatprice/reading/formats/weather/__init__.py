@@ -1,0 +1,1 @@
+"""Weather services, a reader each."""
