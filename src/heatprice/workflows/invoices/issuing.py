@@ -5,7 +5,7 @@ from dataclasses import replace
 from heatprice.config.settings import InvoiceSettings
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.pricing.invoices.batch import Batch
+from heatprice.pricing.invoices.batch import Batch, Invoice
 from heatprice.pricing.tariffs.metered import some_names
 from heatprice.workflows.invoices.drafting import draft_invoices
 from heatprice.workspace.invoices import Issued
@@ -41,7 +41,7 @@ def _still_to_issue(draft: Batch, earlier: list[Batch], notices: Notices) -> Bat
             f"now in {terms.currency}. Publish them in the currency of the invoices."
         )
     latest = {invoice.customer: invoice for batch in earlier for invoice in batch.invoices}
-    due, changed = {}, []
+    due, changed = dict[int, Invoice](), []
     for place, invoice in enumerate(draft.invoices):
         changes: dict[str, object] = {"number": f"{terms.month:%Y%m}-{count + len(due) + 1:05}"}
         if last := latest.pop(invoice.customer, None):
