@@ -50,6 +50,7 @@ backtest:
 day: null                  # the local day to price, YYYY-MM-DD; unset: the next one
 
 plant_file: null           # your own plant, in place of `plant`
+currency: null             # of the spot prices that `inspect` takes; unset: the plant's
 pricing:
   rule: lcoh               # or cost_plus, marginal, marginal_plus
   allocation: market       # heat's share of a CHP's fuel: market (M-1), energy (M-2) or exergy (M-3)

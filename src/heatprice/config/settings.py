@@ -237,6 +237,7 @@ class Settings(InvoiceSettings, TrainingSettings):
     """Only a command sees all of them. It hands each workflow the parts that it uses."""
 
     out: Location
+    currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$")] | None = None
     split: SplitSettings
     backtest: BacktestSettings
     case: Location | None
