@@ -47,7 +47,10 @@ def issued_prices(
     if len(hours):
         if pricer.site.spot_price is not None and not test.spot_is_out:
             notices.note(ESTIMATE_NOTE)
-        table = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw).table
+        issued = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw)
+        notices.note(*(f"On the test days: {note}" for note in issued.notes))
+        notices.warn(*(f"On the test days: {warning}" for warning in issued.warnings))
+        table = issued.table
         if pricer.settings.true_up:
             books = read_costs(data.costs, pricer.currency, pricer.site.timezone, notices)
             table = true_up_days(pricer, table, known_mw, books)
