@@ -10,6 +10,7 @@ from heatprice.cleansing.windows import (
     high_level,
     quantile,
     ratio,
+    resolution,
     rounding,
     row_means,
 )
@@ -42,9 +43,10 @@ def find_dead(values: np.ndarray, context: Context) -> np.ndarray:
     values, context, runs = values[known], context[known], _idle_stretches(values[known])
     warm, cold = _seasons(runs, context)
     shutdown = warm & (runs.lengths >= _SHUTDOWN_HOURS)
+    dead[known] = runs[~shutdown & _outlasts_rounding(runs, values)].mask(len(values))
     runs = runs[~shutdown & (~_habitual(runs, values) | cold & _outlasts_habit(runs))]
     if len(runs):
-        dead[known] = runs[_abrupt(runs, values)].mask(len(values))
+        dead[known] |= runs[_abrupt(runs, values)].mask(len(values))
     for share in (1, 1 / 4, 1 / 16):  # a summer's load may itself be near zero beside the winter's
         dead[known] |= _cut_from_base_load(values, context, share * near_zero_limit(values))
     return dead
@@ -56,14 +58,21 @@ def _cut_from_base_load(values: np.ndarray, context: Context, limit: float) -> n
     One that lasts a season is a shutdown all the same, unless another year has a load on those days.
     """
     runs = Runs.of(values <= limit)
-    runs = runs[(runs.starts >= _STEADY_HOURS // 3) & (_recurrences(runs, WEEK, reach=2) < 2)]
+    runs = runs[
+        (runs.starts >= _STEADY_HOURS // 3)
+        & (runs.lengths > _CHANCE_HOURS)
+        & (_recurrences(runs, WEEK, reach=2) < 2)
+    ]
     runs = runs[quantile(runs.before(values, _STEADY_HOURS), 0.02) > limit] if len(runs) else runs
     if not len(runs):
         return runs.mask(len(values))
-    floor = np.maximum(4 * runs.sums(values) / runs.lengths, max(limit, 2.5 * rounding(values)))
+    floor = np.maximum(4 * runs.sums(values) / runs.lengths, limit)
     sides = [runs.before(values, _STEADY_HOURS), runs.after(values, _STEADY_HOURS)]
     low = np.fmin(*(quantile(side, 0.05) for side in sides))
     steady = (low > floor) & ~erratic(sides[0]) & ~(quantile(sides[1], 0.02) <= limit)
+    steady &= low * runs.lengths > 6 * np.array(
+        [resolution(days) for days in sides[0]]
+    )  # else it is rounding
     warm_before = ~(row_means(runs.before(context.temperature, _STEADY_HOURS)) <= _HEATING_LIMIT_C)
     in_summer = np.isin(context.month[runs.starts], (6, 7, 8)) | ~np.isnan(context.temperature[runs.starts])
     brief = runs.lengths <= _SEASON_HOURS
@@ -131,6 +140,14 @@ def _outlasts_habit(runs: Runs) -> np.ndarray:
         rivals = runs.starts[runs.lengths > runs.lengths[run] / 2]
         outlasts[run] = count_near(rivals, runs.starts[run], 2 * _HABIT_REACH) <= 2
     return outlasts
+
+
+def _outlasts_rounding(runs: Runs, values: np.ndarray) -> np.ndarray:
+    """A coarse counter rests for hours by chance, but not for a day amid days in which it mostly moves."""
+    if not (step := rounding(values)) or high_level(values) > 3 * step:
+        return np.zeros(len(runs), dtype=bool)
+    days = np.fmin(row_means(runs.before(values, 24)), row_means(runs.after(values, 24)))
+    return _outlasts_habit(runs) & (days > 0.4 * step)
 
 
 def _abrupt(runs: Runs, values: np.ndarray) -> np.ndarray:

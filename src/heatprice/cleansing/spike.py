@@ -25,7 +25,7 @@ _LEAST_IF_WIDE = np.log(2.4)
 _FLANK_SHARE = 0.6  # of the limit: for the other hours of a spike, and for its rise and fall
 _WILD = 300
 _DRAW_HOURS = 3
-_FEWEST_DRAWS = 3
+_FEWEST_DRAWS = 2
 _IDLE_SHARE = 0.0175  # three hours a week
 
 
@@ -69,7 +69,7 @@ def _draws(spikes: np.ndarray, excess: np.ndarray, raised: np.ndarray, largest: 
     runs = runs[(runs.lengths <= _DRAW_HOURS) & (runs.sums(excess > largest) == 0)]
     if not len(runs):
         return runs.mask(len(spikes))
-    others = runs.beside(np.where(raised, excess, 0.0), 2 * WEEK)
+    others = runs.beside(np.where(raised, excess, 0.0), 4 * WEEK)
     alike = others > (runs.sums(excess) / runs.lengths / 4)[:, None]
     return runs[alike.sum(axis=1) >= _FEWEST_DRAWS].mask(len(spikes))
 

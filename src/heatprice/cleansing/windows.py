@@ -5,8 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-_FEW_STEPS = 25
-
 
 @dataclass(frozen=True)
 class Runs:
@@ -164,13 +162,14 @@ def resolution(values: np.ndarray) -> float:
 
 
 def rounding(values: np.ndarray) -> float:
-    """The resolution of a meter whose readings are mostly a few of its steps; else 0.
+    """The step of a meter whose readings are mostly a few multiples of it; else 0. Repairs do not count.
 
-    >>> rounding(np.array([1.0, 2.0, 0.0, 1.0])), rounding(np.array([51.0, 52.0, 50.0]))
+    >>> rounding(np.array([1.0, 2.0, 0.0, 1.0] * 9 + [1.3])), rounding(np.linspace(1, 2, 40))
     (1.0, 0.0)
     """
-    step = resolution(values)
-    return step if high_level(values) <= _FEW_STEPS * step else 0.0
+    levels, counts = np.unique(values[values > 0].astype(np.float32), return_counts=True)
+    common = counts >= max(3, 0.01 * counts.sum())
+    return resolution(levels[common].astype(float)) if counts[common].sum() > 0.6 * counts.sum() else 0.0
 
 
 def high_level(values: np.ndarray) -> float:

@@ -39,7 +39,9 @@ def too_dim(values: np.ndarray, utc: np.ndarray) -> str | None:
 
 def never_dark(values: np.ndarray, utc: np.ndarray) -> bool:
     """Whether a column that is named after the sun holds something else, such as a day's hours of it."""
-    nights = pd.Series(values).groupby(utc // 86400).agg(["min", "max", "size"]).query("size >= 23")
+    nights = (
+        pd.Series(values).groupby((utc - utc.min()) // 86400).agg(["min", "max", "size"]).query("size >= 23")
+    )
     return len(nights) > 1 and bool((nights["min"] > 0.5 * nights["max"]).mean() > 0.5)
 
 

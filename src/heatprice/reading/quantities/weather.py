@@ -54,7 +54,8 @@ class Measured:
         values = raw * self.unit.factor + self.unit.offset
         means = values * 3600 / (timeline.end - timeline.start) if self.unit.summed else values
         # Clouds make irradiance leap, so there 99 may be true whatever its neighbours.
-        codes = WEATHER_CODES[:0] if quantity is SOLAR else WEATHER_CODES
+        # In tenths of a degree, 99 is a mild day.
+        codes = WEATHER_CODES[:0] if quantity is SOLAR or self.unit.name[0].isdigit() else WEATHER_CODES
         sentinel = (means < quantity.lowest) | (means > quantity.highest) | is_code(raw, codes)
         if sentinel.sum() > 0.5 * np.count_nonzero(np.nan_to_num(raw)) and len(np.unique(raw[sentinel])) > 3:
             raise InputError(

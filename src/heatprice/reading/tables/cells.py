@@ -68,7 +68,7 @@ def is_comment(row: list[str]) -> bool:
 def spell(cell: Any) -> str:
     """A typed cell as text that can be read in one way only."""
     if isinstance(cell, float):
-        text = repr(cell).removesuffix(".0")
+        text = repr(float(cell)).removesuffix(".0")
         return f"{text}e0" if "." in text and "e" not in text else text
     if isinstance(cell, date | time):
         return cell.isoformat()

@@ -97,8 +97,11 @@ class Table:
         return cls(source, columns, np.arange(len(columns[0].cells) if columns else 0) + 1, preamble)
 
     def named(self, pattern: str) -> Column | None:
-        """The first column whose whole name fits a regular expression, in any letter case."""
-        return next((c for c in self.edge_columns if re.fullmatch(pattern, c.name, re.IGNORECASE)), None)
+        """The first column whose whole name fits a regular expression, however it is cased and spaced."""
+        spellings = ((c, name) for c in self.edge_columns for name in (c.name, c.name.replace(" ", "_")))
+        return next(
+            (column for column, name in spellings if re.fullmatch(pattern, name, re.IGNORECASE)), None
+        )
 
     @property
     def edge_columns(self) -> list[Column]:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from heatprice.core.errors import InputError
 from heatprice.reading.hints import FileHints
-from heatprice.reading.tables.cells import Look
+from heatprice.reading.tables.cells import Look, spell
 from heatprice.reading.tables.numbers import NumberReader
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import stamps
@@ -53,8 +53,11 @@ def _dates(time: TimeColumns, numbers: NumberReader, day_first: bool | None) -> 
         return stamps.from_text(pc.binary_join_element_wise(*fields, "-"), day_first=False)
     if pa.types.is_timestamp(first.cells.type) and not time.clock:
         return stamps.from_typed(first.cells)
-    if first.look() is Look.NUMBER and not is_compact(first):
-        return stamps.from_numbers(numbers.read(first).values)
+    if first.look() is Look.NUMBER and not (is_compact(first) and all(map(str.isdigit, first.sample))):
+        values = numbers.read(first).values
+        if np.mean([stamps.is_compact(spell(value)) for value in values[:: 1 + len(values) // 97]]) < 0.9:
+            return stamps.from_numbers(values)
+        first = Column.of(first.name, values)  # 2024013123 as a spreadsheet writes it is no Unix time
     cells = pc.replace_substring_regex(first.text(), MIDNIGHT, "") if time.clock else first.text()
     if day_first is None and not has_clock(time):
         day_first = _first_of_each_month(first.sample)

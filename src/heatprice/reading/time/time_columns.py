@@ -178,7 +178,7 @@ def is_clock(column: Column) -> bool:
 
 
 def is_compact(column: Column) -> bool:
-    return all(stamps.is_compact(cell) for cell in column.sample if cell[0].isdigit())
+    return all(stamps.is_compact(cell.removesuffix(".0")) for cell in column.sample if cell[0].isdigit())
 
 
 def _within(column: Column, low: float, high: float) -> bool:

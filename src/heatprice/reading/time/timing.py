@@ -48,7 +48,7 @@ def time_rows(
     timing.ranges = stamps.ranges
     rounding = stamps.wall - timing.utc
     unsaid = not (hints.stamp or why_end or stamps.ranges or time.label in vocabulary.STEP_START)
-    if unsaid and stamps.offset is None and _ends_days(stamps.wall, step):
+    if unsaid and not table.convention and stamps.offset is None and _ends_days(stamps.wall, step):
         warnings.append(
             f"{table.source}: the rows run from just after a midnight to a midnight, but were taken to "
             f"start their steps. If they end them, set {key}.stamp=end."

@@ -9,6 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+import pandas as pd
+
 from heatprice.core.errors import InputError
 from heatprice.reading.formats.parts import HEAD_BYTES, Variable, published
 from heatprice.reading.tables.containers import text_table
@@ -17,6 +19,7 @@ from heatprice.reading.tables.table import Table
 from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.zones import fixed_zone
 
+_OFFSET = "utc_offset_seconds"
 _UNIT = r"( ?\(.*\))?"
 _MODEL = r"(_(?!max|min|mean|instant|sum|previous|member)[a-z0-9_]+)?"
 _VARIABLES = (
@@ -54,7 +57,7 @@ def from_answer(answer: Any, source: str) -> Table | None:
         raise InputError(f"{source}: this is the service's refusal ({answer.get('reason')}). Fetch it again.")
     if not (block := next((name for name in ("hourly", "minutely_15", "daily") if name in answer), None)):
         return None
-    offset = {"utc_offset_seconds": answer.get("utc_offset_seconds", 0)}
+    offset = {_OFFSET: answer.get(_OFFSET, 0)}
     return recognise(
         json_table(offset | {"units": answer.get(f"{block}_units"), block: answer[block]}, source)
     )
@@ -74,12 +77,17 @@ def recognise(table: Table) -> Table | None:
     return published(table, "Open-Meteo", _VARIABLES, warning, **zone)
 
 
-def _offset_seconds(table: Table) -> int | None:
-    lines = [re.split(r"[,;\s]+", line) for line in table.preamble.splitlines()]
+def _offset_seconds(table: Table) -> float | None:
+    text = re.sub("(?i)utc.offset.seconds", _OFFSET, table.preamble)
+    if _OFFSET not in text:
+        return None
+    lines = [re.split(r"[,;\s]+", line) for line in text.splitlines()]
     under = [
-        values[names.index("utc_offset_seconds")]
-        for names, values in pairwise(lines)
-        if "utc_offset_seconds" in names[: len(values)]
+        values[names.index(_OFFSET)] for names, values in pairwise(lines) if _OFFSET in names[: len(values)]
     ]
-    found = re.fullmatch(r"(-?\d{1,5})(\.0)?", detail(table, "utc_offset_seconds") or "".join(under[:1]))
-    return int(found[1]) if found and abs(int(found[1])) <= 14 * HOUR_S else None
+    seconds = float(pd.to_numeric(detail(table, _OFFSET) or "".join(under[:1]), errors="coerce"))
+    if seconds % 900 or abs(seconds) > 14 * HOUR_S:
+        raise InputError(
+            f"{table.source}: {_OFFSET} holds no offset from UTC. Save the file as it was published."
+        )
+    return seconds
