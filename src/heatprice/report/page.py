@@ -1,5 +1,6 @@
 """The one page that every report is made of. All text is escaped, and nothing is fetched."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
@@ -12,6 +13,8 @@ from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
 
 from heatprice.core.numbers import readable_column
+
+_NOT_REAL = re.compile(r"\bsynthetic\b|\bis an example\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -58,11 +61,23 @@ def render_page(
     sections: Sequence[Section | None],
     notes: Sequence[str] = (),
     warnings: Sequence[str] = (),
+    conclusion: str = "",
 ) -> str:
-    """One HTML file that works offline. Warnings come first, then the notes. Empty sections are left out."""
-    shown = [section for section in sections if section and section.blocks]
-    parts = {"title": title, "subtitle": subtitle, "sections": shown, "notes": notes, "warnings": warnings}
-    return render_template("page.html", plotly=Markup(get_plotlyjs()), **parts)
+    """One HTML file that works offline. Empty sections are left out.
+
+    It opens with the conclusion, the warnings, and any note that its data is not real. Other notes end it.
+    """
+    return render_template(
+        "page.html",
+        title=title,
+        subtitle=subtitle,
+        conclusion=conclusion,
+        warnings=warnings,
+        caveats=[note for note in notes if _NOT_REAL.search(note)],
+        sections=[section for section in sections if section and section.blocks],
+        notes=[note for note in notes if not _NOT_REAL.search(note)],
+        plotly=Markup(get_plotlyjs()),
+    )
 
 
 def render_template(name: str, **values: Any) -> str:
