@@ -16,6 +16,7 @@ from heatprice.core.merging import dotted_items
 _WORD = re.compile(r"(?P<prefix>\+{0,2})(?P<key>[^=+\-][^=]*)=(?P<value>.*)", re.DOTALL)
 _OPEN_SECTIONS = (
     "changes.",
+    "model.members",  # an earlier release's conf/model/blend.yaml lacks it
     "model.params.",
     "what_if.",
     "bills.exchange_rates.",
