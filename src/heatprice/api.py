@@ -74,7 +74,7 @@ def read(
         data = files | {"timezone": timezone, "country": country, "holidays": holidays}
         settings = _settings(data=data, inputs={"future": future, "past": past}, read=hints or {})
         need_weather = bool(files["weather_forecast"])
-        return read_network(settings.part(NetworkSettings), Notices(), need_weather=need_weather)
+        return read_network(settings.part(NetworkSettings), Notices(), need_weather, own_inputs=True)
 
 
 def cleanse(network: Inputs) -> pd.DataFrame:

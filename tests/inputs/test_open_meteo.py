@@ -176,3 +176,26 @@ def test_it_is_not_called_without_a_place(town, service):
 def test_the_key_stays_out_of_results(town, service):
     assert town.run("price", "data.weather=null", "out=out", *service.words).code == 0
     assert "s3cret" not in (town.folder / "out/config.yaml").read_text()
+
+
+def test_past_runs_are_fetched_once_and_a_rate_limit_only_warns(new_town, service):
+    def backtest():
+        words = [*service.words, "open_meteo.past_runs_days=5", "backtest.baselines=[]", "model=naive"]
+        done = new_town.run("backtest", *words, "day=2025-03-20", "split.test_start=2025-04-02")
+        assert done.code == 0, done.stderr
+        return done
+
+    missing, limit = "The requested model run is not available.", "Daily API request limit exceeded."
+    service.faults += [None, (400, {}, refusal(missing)), (429, {}, refusal(limit))]
+    assert "Not all past weather forecasts were fetched" in backtest().stderr
+    done = backtest()
+    assert [each["run"][5:10] for each in service.requests] == [
+        "04-03",
+        "04-02",
+        "04-01",
+        "04-01",
+        "03-31",
+        "03-30",
+    ]
+    assert "4 past weather forecasts" in done.stdout
+    assert "Measured weather stands in for a weather forecast" not in done.stdout

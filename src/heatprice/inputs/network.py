@@ -11,7 +11,7 @@ from heatprice.config.settings import NetworkSettings
 from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.own import UnusedColumns, file_hints, own_holidays, read_own_inputs
+from heatprice.inputs.own import UnusedColumns, own_holidays, read_own_inputs
 from heatprice.inputs.series import Inputs
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.series import Reading, read_demand, read_weather, read_weather_forecast
@@ -19,9 +19,13 @@ from heatprice.synthetic import town
 
 
 def read_network(
-    settings: NetworkSettings, notices: Notices, need_weather: bool = False, until: pd.Timestamp | None = None
+    settings: NetworkSettings,
+    notices: Notices,
+    need_weather: bool = False,
+    until: pd.Timestamp | None = None,
+    own_inputs: bool = False,
 ) -> Inputs:
-    """With `until`, the demand is what was known by then. `need_weather` reads all that a forecast takes."""
+    """With `until`, the demand is what was known by then. `need_weather` implies `own_inputs`."""
     data = settings.data
     if not data.demand:
         return _town(settings, notices, until)
@@ -30,12 +34,12 @@ def read_network(
     forecast = read_coming_weather(settings, notices) if need_weather else None
     weather = read_past_weather(settings, notices, readings, need_weather, unused)
     name = ", ".join(Path(file).name for file in data.demand)
-    network = Inputs(name, readings, weather, forecast, timezone, data.country, holidays=own_holidays(data))
-    if not (need_weather or settings.inputs.names):
+    network = Inputs(name, readings, weather, forecast, timezone, data.country)
+    if not (need_weather or own_inputs):
         return network
     own = read_own_inputs(settings, timezone, notices, unused)
     notices.note(*unused.notes())
-    return replace(network, own=own, known_ahead=settings.inputs.future)
+    return replace(network, own=own, known_ahead=settings.inputs.future, holidays=own_holidays(data))
 
 
 def read_past_weather(
@@ -81,9 +85,8 @@ def read_measured_weather(
         return cleanse_weather(told(read_weather(data.weather, hints, timezone), notices, unused), timezone)
     if not data.demand:
         return None
-    inherited = file_hints(hints, settings.read.demand)
     try:
-        reading = read_weather(data.demand, hints.model_copy(update=inherited), timezone)
+        reading = read_weather(data.demand, settings.read.weather_in_demand_file, timezone)
     except InputError as error:
         if needed and isinstance(error, NoSuchColumn):
             raise NoSuchColumn(

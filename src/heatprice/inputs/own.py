@@ -14,8 +14,6 @@ from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.hints import FileHints, InputHints
 from heatprice.reading.series import Reading, read_inputs
 
-# What is true of a file's clock and text is true of every column in it.
-_FILE_HINTS = ("time", "timezone", "stamp", "day_first", "select", "sheet", "decimal", "encoding")
 _MOST_NAMED = 12
 
 
@@ -40,18 +38,13 @@ class UnusedColumns:
                 )
 
 
-def file_hints(own: FileHints, same_file: FileHints) -> dict[str, object]:
-    """What `own` leaves open, and the hints for other columns of that file say."""
-    return {key: getattr(same_file, key) for key in _FILE_HINTS if getattr(own, key) is None}
-
-
 def read_own_inputs(
     settings: NetworkSettings, timezone: str, notices: Notices, unused: UnusedColumns | None = None
 ) -> pd.DataFrame | None:
     """The columns that `inputs` names. Each is looked for in `data.inputs`, the weather and the demand."""
     data, hints, names = settings.data, settings.read, settings.inputs.names
     places = [(data.inputs, hints.inputs)] * bool(data.inputs) + [
-        (files, hints.inputs.model_copy(update=file_hints(InputHints(), same_file)))
+        (files, InputHints(**same_file.model_dump(include=set(FileHints.model_fields) - {"column", "unit"})))
         for files, same_file in [(data.weather, hints.weather), (data.demand, hints.demand)]
         if files
     ]

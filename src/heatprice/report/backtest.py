@@ -46,6 +46,7 @@ def forecast_section(frame: pd.DataFrame, metrics: Mapping[str, float], timezone
 def models_section(models: pd.DataFrame, datasets: pd.DataFrame, importance: pd.Series) -> Section:
     inputs = new_figure("Rise in nMAE, percentage points", height=90 + 32 * len(importance))
     inputs.add_bar(x=importance.to_numpy()[::-1], y=importance.index[::-1], orientation="h")
+    chart = Chart(inputs, "Which inputs matter: how the error rises when one is taken from another day.")
     return Section(
         "Models and datasets",
         [
@@ -55,7 +56,7 @@ def models_section(models: pd.DataFrame, datasets: pd.DataFrame, importance: pd.
                 "The datasets: A has temperature, B adds sun, C adds wind and D both. The validation days, "
                 "which lie before the test, choose among them.",
             ),
-            Chart(inputs, "Which inputs matter: how the error rises when one is taken from another day."),
+            *([] if importance.empty else [chart]),
         ],
     )
 
