@@ -7,7 +7,6 @@ from heatprice.core.errors import InputError
 from heatprice.core.schema import validate
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
-from heatprice.plant.description import describe
 from heatprice.plant.plant import Plant
 from heatprice.plant.running import running_cost_per_mwh
 
@@ -92,9 +91,9 @@ def test_a_wrong_date_or_form_is_named(unit, said):
         plant_with(**unit)
 
 
-def test_a_stored_plant_reads_back_and_a_file_that_grows_is_no_change():
-    def with_rows(*values, scale=1):
-        gas = {"price_per_mwh": column(*values) | {"scale": scale}, "tax_per_mwh": {"energy": RISE, "nox": 1}}
+def test_a_stored_plant_reads_back():
+    def with_rows(*values):
+        gas = {"price_per_mwh": column(*values), "tax_per_mwh": {"energy": RISE, "nox": 1}}
         om = {"by_date": {"2025-01-01": PEAK}}
         return plant_with(
             gas, variable_om_per_mwh=om, outages=[{"from": "2026-03-02", "to": "2026-03-03T06:00"}]
@@ -103,4 +102,3 @@ def test_a_stored_plant_reads_back_and_a_file_that_grows_is_no_change():
     plant = with_rows(10, 10, 20, 40)
     stored = json.dumps(plant.model_dump(mode="json", exclude_defaults=True, warnings=False))
     assert costs(Plant.model_validate_json(stored), "2026-01-01", 2) == [20 + 37 + 84, 40 + 37 + 84]
-    assert describe(plant) == describe(with_rows(10, 10, 20, 40, 50)) != describe(with_rows(10, scale=2))

@@ -32,7 +32,7 @@ def slips(plant: Plant, peak_mw: float | None = None) -> list[str]:
     if peak_mw and 0 < capacity_mw * _FAR < peak_mw:
         found.append(
             f"units: they make {capacity_mw:g} MW in all, but the demand reaches {peak_mw:,.0f} MW. "
-            "Is the demand in kW, or are the capacities in GW?"
+            "If the demand is in kW, set read.demand.unit=kW; else check the capacities."
         )
     if plant.distribution:
         found += _distribution(plant.distribution, rate * min(capacity_mw, peak_mw or capacity_mw))
