@@ -102,3 +102,15 @@ def test_a_fallback_goes_to_the_addresses_in_the_environment(new_town, service, 
     new_town.publish()
     [message] = service[1]
     assert ("are a fallback" in message["title"], "no champion" in message["message"]) == (True, True)
+
+
+def test_params_and_mlflow_are_without_the_address(heatprice, tmp_path):
+    word = f"alerts.urls=json://me:{SECRET}@127.0.0.1"
+    assert heatprice("init", "town", word).code == 0
+    assert heatprice("clean", "workspace=town", "tracking.enabled=true", track=True).code == 0
+    stored = [path for path in (tmp_path / "town").rglob("*") if path.is_file()]
+    assert {"params.yaml", "mlflow.db"} <= {path.name for path in stored}
+    holding = [
+        path.relative_to(tmp_path).as_posix() for path in stored if SECRET.encode() in path.read_bytes()
+    ]
+    assert holding == ["town/conf/config.yaml"]  # where the user put it

@@ -10,6 +10,7 @@ from heatprice.config.settings import PublishSettings
 from heatprice.core.errors import InputError
 from heatprice.core.files import json_text
 from heatprice.core.notices import Notices
+from heatprice.core.numbers import readable
 from heatprice.core.schema import validate
 from heatprice.plant.plant import Plant
 from heatprice.plant.slips import pricing_slips, slips
@@ -122,8 +123,8 @@ def _is_large(
     )
     text = (
         f"The plant or its pricing has changed in {named}. That moves the day's prices by {move:+.1%}, "
-        f"from a mean of {before.mean():.4g} {old.pricer.currency} "
-        f"to {after.mean():.4g} {new.pricer.currency}."
+        f"from a mean of {readable(before.mean())} {old.pricer.currency} "
+        f"to {readable(after.mean())} {new.pricer.currency}."
     )
     figures = "".join(f"\n  {change}" for change in changes)  # the plant's figures are not published
     was_held = settings.checks.hold and not set(old.accepted.held).isdisjoint(map(str, changes))

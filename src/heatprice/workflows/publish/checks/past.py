@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from heatprice.core.numbers import readable
 from heatprice.workflows.publish.checks.finding import Finding
 
 _FEWEST_HOURS = 24
@@ -25,7 +26,9 @@ def check_past(series: pd.Series, seen: pd.Series, name: str, when: str) -> tupl
         restored = (series - offset) / factor
         is_the_same = (restored - both["seen"]).abs().quantile(0.9) < 0.02 * spread_seen
         if is_the_same and abs(np.log(factor)) > np.log(_LEAST_UNIT_FACTOR):
-            text = f"Past values of the {name} come on {factor:.3g} times the scale that they had {when}."
+            text = (
+                f"Past values of the {name} come on {readable(factor)} times the scale that they had {when}."
+            )
             is_shifted = abs(offset) > 0.02 * spread
             return restored if is_shifted else series / factor, [Finding(text, series.index)]
     return series, [Finding(f"Past values of the {name} differ from what they were {when}.")]

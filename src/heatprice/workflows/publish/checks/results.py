@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from heatprice.core.numbers import readable
 from heatprice.forecast.features.zscore import ZScore
 from heatprice.forecast.spec import WEATHER
 from heatprice.workflows.publish.checks.finding import Finding
@@ -18,20 +19,24 @@ _FEWEST_DAYS = 3
 def check_forecast(forecast_mw: pd.Series, known_mw: pd.Series, capacity_mw: float) -> list[Finding]:
     mean_mw = forecast_mw.mean()
     if mean_mw > _MOST_TIMES_THE_CAPACITY * capacity_mw:
-        text = f"The forecast, {mean_mw:,.4g} MW, is over ten times the plant's {capacity_mw:,.4g} MW."
+        text = (
+            f"The forecast, {readable(mean_mw)} MW, is over ten times the plant's {readable(capacity_mw)} MW."
+        )
         return [Finding(text, forecast_mw.index)]
     days_mw = known_mw.dropna().tail(14 * 24).rolling(24).mean()
     low_mw, high_mw, slack_mw = days_mw.min(), days_mw.max(), 0.1 * known_mw.max()
     if mean_mw > 2 * high_mw + slack_mw or mean_mw < low_mw / 2 - slack_mw / 2:
-        recent = f"the last two weeks' days, {low_mw:.3g} to {high_mw:.3g} MW"
-        return [Finding(f"The forecast, {mean_mw:.3g} MW, is far outside {recent}.")]
+        recent = f"the last two weeks' days, {readable(low_mw)} to {readable(high_mw)} MW"
+        return [Finding(f"The forecast, {readable(mean_mw)} MW, is far outside {recent}.")]
     return []
 
 
 def check_training_range(forecast_mw: pd.Series, temperature_c: float, training: ZScore) -> list[Finding]:
     findings, mean_mw, trained_mw = [], forecast_mw.mean(), training.mean["demand_mw"]
     if mean_mw > _MOST_TIMES_THE_TRAINING * trained_mw:
-        text = f"The forecast, {mean_mw:,.4g} MW, is over a hundred times the demand that the model learnt."
+        text = (
+            f"The forecast, {readable(mean_mw)} MW, is over a hundred times the demand that the model learnt."
+        )
         findings.append(Finding(text, forecast_mw.index))
     score = training.apply("temperature", np.array(temperature_c), WEATHER["temperature"].least_std)
     if abs(score) > _MOST_DEVIATIONS:
@@ -47,14 +52,14 @@ def check_price(price: float, earlier: Sequence[float]) -> list[Finding]:
     slack = max(high - low, np.abs(earlier).mean() / 2)
     if low - slack <= price <= high + slack:
         return []
-    return [Finding(f"The mean price, {price:.4g}, is far outside the last days' {low:.4g} to {high:.4g}.")]
+    recent = f"the last days' {readable(low)} to {readable(high)}"
+    return [Finding(f"The mean price, {readable(price)}, is far outside {recent}.")]
 
 
 def check_spot_level(spot_price: pd.Series, price: float) -> list[Finding]:
     """Heat and power cost within a factor of 100 of each other. This needs no earlier reading of the file."""
     usual = spot_price.dropna().tail(60 * 24).abs().quantile(0.75)
     if price > 0 and (usual < price / 100 or usual > 100 * price):
-        return [
-            Finding(f"Spot prices of about {usual:.3g} do not go with heat at {price:.4g}: check their unit.")
-        ]
+        text = f"Spot prices of about {readable(usual)} do not go with heat at {readable(price)}."
+        return [Finding(f"{text} Check their unit.")]
     return []

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.clock import DAY, day_end, day_start, wall_clock
+from heatprice.core.numbers import readable
 from heatprice.reading.quantities.sentinels import is_code
 from heatprice.workflows.publish.checks.finding import Finding, without_impossible
 
@@ -58,9 +59,9 @@ def _unusual(values: np.ndarray, recent: list[np.ndarray], usual: float) -> str 
     is_low = peak < 0.15 * usual or (peak < 0.4 * usual and night < evening / 4)
     is_high = peak > 5 * usual or (peak > 2.5 * usual and night > 4 * evening)
     if values.min() < -0.75 * usual:
-        return f"fall to {values.min():.5g}, where a day usually peaks at {usual:.5g}"
+        return f"fall to {readable(values.min())}, where a day usually peaks at {readable(usual)}"
     if is_low or is_high:
-        return f"peak at {peak:.5g}, where {usual:.5g} is usual: check their currency and unit"
+        return f"peak at {readable(peak)}, where {readable(usual)} is usual: check their currency and unit"
     if np.array_equal(values, recent[-1]) and not np.array_equal(values, recent[-2]):
         return "are a copy of the day before"
     return None
