@@ -13,7 +13,7 @@ def costs(tmp_path, text):
 @pytest.mark.parametrize(
     "text",
     [
-        "month,cost\n2026-01,1250000.5\n2026-02,980000\n",
+        "month,cost\n2026-01,1250000.5\n2026-02,980000\n2026-03,\n",
         "cost,note,month\n980000,mild,2026-02-28\n1250000.5,,2026-01-31\n",
         "Måned;Omkostning (DKK)\n01/2026;1.250.000,50\n02/2026;980.000,00\nTotal;2.230.000,50\n",
     ],
@@ -29,6 +29,8 @@ def test_the_books_may_come_as_a_spreadsheet_saves_them(tmp_path, text):
         ("month,cost (kDKK)\n2026-01,1250\n", "is not in DKK"),
         ("month,cost_EUR\n2026-01,1250\n", "is not in DKK"),
         ("month,cost\n2026-01,5\n2026-02,soon\n", "row 3"),
+        ("month,cost\n2026-01,n/a\n2026-02,5\n2026-03,6\n", "holds no cost"),
+        ("month,cost\n2026-01,1250k\n2026-02,980k\n", 'is in "k"'),
         ("item,cost\nfuel,5\n", "no column holds months"),
     ],
 )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
@@ -11,9 +12,12 @@ from heatprice.core.notices import Notices
 from heatprice.reading.dated import read_dated
 from heatprice.reading.formats.columns import holding, step_tables
 from heatprice.reading.hints import FileHints
+from heatprice.reading.tables.numbers import NumberReader
 
 _FORM = "Give the columns month and cost, with a row a month, as in 2026-01,1250000."
 _MONEY = re.compile(r"(?<![^\W_])(?:[kKtTmM]\.? ?)?(?:DKK|SEK|NOK|EUR|USD|GBP|CHF|PLN|CZK)\b|\b[tTmM]kr\b")
+_SIGNS = {"DKK": "KR", "SEK": "KR", "NOK": "KR", "EUR": "€", "USD": "$", "GBP": "£"}
+_MONTH_AND_MORE = re.compile(r"^(\d{4}[-/.]\d\d?|\d\d?[-/.]\d{4}) +\S.*", re.MULTILINE)
 
 
 def read_costs(files: Sequence[Path], currency: str, timezone: str, notices: Notices) -> dict[str, float]:
@@ -30,14 +34,21 @@ def read_costs(files: Sequence[Path], currency: str, timezone: str, notices: Not
 
 
 def _rows(file: Path, currency: str, timezone: str) -> Iterator[tuple[str, float]]:
-    """Of just two columns, the cost may have any name."""
+    """Of just two columns, the cost may have any name. A month with an empty cost is not booked yet."""
     tables = step_tables(file)
     names = [column.name for table in tables for column in table.columns]
     name = names[1] if len(names) == 2 and not names[0].lower().startswith("cost") else "cost"
     table = holding(tables, name)
-    label = table.find(name, "").label
+    # A first row whose cost is no number is taken for a header or a title.
+    if lost := _MONTH_AND_MORE.search(f"{table.preamble}\n{' '.join(names)}"):
+        raise InputError(f'{table.source}: "{lost[0]:.40}" holds no cost that can be read. {_FORM}')
+    column = table.find(name, "")
+    label, table = column.label, table.keep(np.array(column.text().to_pylist()) != "")
     if (unit := _MONEY.search(label)) and unit[0] != currency:
         raise InputError(f'{table.source}: "{label}" is not in {currency}, as the plant is. Convert it.')
+    written = NumberReader(table, None, _FORM).read(table.find(name, "")).unit
+    if written.rstrip(".").upper() not in ("", currency.upper(), _SIGNS.get(currency, "")):
+        raise InputError(f'{table.source}: "{label}" is in "{written}", not in {currency}. Convert it.')
     if (rows := read_dated(table, name, FileHints(), "data.costs", timezone)) is None:
         raise InputError(f"{table.source}: no column holds months. {_FORM}")
     months = pd.to_datetime(rows.stamps_s, unit="s", utc=True).tz_convert(timezone).strftime("%Y-%m")

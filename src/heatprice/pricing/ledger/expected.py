@@ -81,6 +81,13 @@ class Expected:
     def pct_of_cost(self) -> float:
         return 100 * self.balance / abs(self.yearly_cost) if self.yearly_cost else 0.0
 
+    def described(self, currency: str) -> str:
+        return (
+            f"customers are expected to have paid {abs(self.balance):,.0f} {currency} too "
+            f"{'little' if self.balance < -0.5 else 'much'} by {self.year_end}, "
+            f"which is {abs(self.pct_of_cost):.1f}% of a year's cost."
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Standing:

@@ -23,8 +23,11 @@ def ledger_page(settled: Settlement, notices: Notices) -> str:
         Section("Corrections", [corrections] * (not settled.corrections.empty)),
         Section("Days without a price or a reading", [gaps] * (not settled.gaps.empty)),
     ]
+    conclusion = f"If the rest of the year is normal, {settled.expected.described(ledger.currency)}"
     subtitle = f"{settled.network} · {ledger.first_day} to {settled.through}"
-    return render_page("Income against cost", subtitle, sections, notices.notes, notices.warnings)
+    return render_page(
+        "Income against cost", subtitle, sections, notices.notes, notices.warnings, conclusion=conclusion
+    )
 
 
 def _balance_section(settled: Settlement) -> Section:

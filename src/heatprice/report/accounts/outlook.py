@@ -33,8 +33,16 @@ def outlook_page(ahead: YearAhead, network: str, house_mwh: float, vat: float, n
         _moves_section(ahead, unit),
         Section("Weather years", [_table(ahead.years, f"Each year's heat, and its flat price in {unit}.")]),
     ]
+    conclusion = f"A flat price of {readable(ahead.flat_price)} {unit} would earn what the hourly prices do."
     subtitle = f"{network} · {count} weather year{'s' * (count > 1)} · prices without VAT"
-    return render_page(f"Outlook for {first} to {last}", subtitle, sections, notices.notes, notices.warnings)
+    return render_page(
+        f"Outlook for {first} to {last}",
+        subtitle,
+        sections,
+        notices.notes,
+        notices.warnings,
+        conclusion=conclusion,
+    )
 
 
 def _price_section(ahead: YearAhead, unit: str) -> Section:

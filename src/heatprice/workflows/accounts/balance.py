@@ -32,7 +32,7 @@ def true_up_on(
     if not pricer.settings.true_up:
         return None
     expected = expected_balance(day, pricer, known_mw, records, notices)
-    notices.note(f"Without a further true-up, {described(expected, pricer.currency)}")
+    notices.note(f"Without a further true-up, {expected.described(pricer.currency)}")
     return expected.true_up
 
 
@@ -105,19 +105,11 @@ def opening_of(
     return assumed_opening(references.as_known_on(first_day, or_else=today), first_day, start)
 
 
-def described(expected: Expected, currency: str) -> str:
-    return (
-        f"customers are expected to have paid {abs(expected.balance):,.0f} {currency} too "
-        f"{'little' if expected.balance < -0.5 else 'much'} by {expected.year_end}, "
-        f"which is {abs(expected.pct_of_cost):.1f}% of a year's cost."
-    )
-
-
 def balance_alarms(expected: Expected, pricer: Pricer) -> list[str]:
     if abs(expected.pct_of_cost) <= ALARM_PCT:
         return []
     cure = "raise pricing.true_up_limit" if pricer.settings.true_up else "turn on pricing.true_up"
     return [
-        f"Income does not meet cost: {described(expected, pricer.currency)} "
+        f"Income does not meet cost: {expected.described(pricer.currency)} "
         f"`heatprice settle` shows the months. Check the plant, or {cure}."
     ]
