@@ -1,9 +1,11 @@
+import re
 from datetime import date
 
 import pandas as pd
 import pytest
 
 import heatprice as hp
+from heatprice.workflows.pipeline.params_file import read_params, write_params
 from tests.files import TIMEZONE, town_hours, write_hours
 
 
@@ -63,3 +65,25 @@ def test_days_off_come_from_a_file_and_from_the_list(files, tmp_path):
 def test_a_wrong_key_is_told(files, keys, message):
     with pytest.raises(hp.InputError, match=message):
         hp.read(**files, timezone=TIMEZONE, **keys)
+
+
+def test_dvc_watches_the_files_and_the_keys_also_with_an_earlier_pipeline(files, tmp_path, heatprice):
+    (tmp_path / "off.csv").write_text("2025-07-14\n")
+    words = [f"data.{key}={file}" for key, file in files.items()]
+    words += [f"data.timezone={TIMEZONE}", "data.holidays=[off.csv,2025-01-02]", "issue.time=07:45"]
+    assert heatprice("init", ".", *words).code == 0
+    config, pipeline = tmp_path / "conf/config.yaml", tmp_path / "dvc.yaml"
+
+    def params():
+        write_params(tmp_path)
+        return read_params()
+
+    values, generated = params()
+    assert (values["issue"]["time"], values["data"]["holidays"]) == ("07:45", ["off.csv", "2025-01-02"])
+    assert list(generated["history_files"].values()) == ["demand.csv", "weather.csv", "inputs.csv", "off.csv"]
+    pipeline.write_text(pipeline.read_text().replace("inputs, issue, ", ""))
+    before = params()[1]["version"]
+    config.write_text(re.sub("['\"]07:45['\"]", "14:00", config.read_text()))
+    values, generated = params()
+    assert values["issue"]["time"] == "14:00"
+    assert generated["version"] != before

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import heatprice as hp
-from heatprice.api import _settings
+from heatprice.api.arguments import settings_with
 from heatprice.core.notices import Notices
 from heatprice.inputs.past_forecasts import archive_forecast, with_past_forecasts
 from heatprice.workspace.forecasts import ForecastArchive
@@ -28,7 +28,7 @@ def test_a_workspace_learns_the_error_of_its_forecasts(tmp_path):
     for days in range(-30, 3):  # the last two lie after the issue time
         issued = ISSUED + pd.Timedelta(days=days)
         archive_forecast(too_warm(issued) + 20 * (days > 0), issued, tmp_path, Notices())
-    learnt = with_past_forecasts(network, _settings(), tmp_path, ISSUED.tz_convert("UTC"), Notices())
+    learnt = with_past_forecasts(network, settings_with(), tmp_path, ISSUED.tz_convert("UTC"), Notices())
     model, actual_mw = (
         hp.fit(network, model="ridge", day="2025-03-13"),
         TABLES["demand"].loc["2025-03-13", "demand_mw"],

@@ -12,11 +12,11 @@ The champion forecasts if the workspace has one. If not, a model is trained. No 
   data.*, inputs.*       as for `heatprice backtest`
   model, dataset, seed   what to train if there is no champion
 
-Writes forecast.csv, and explanation.csv: why tomorrow differs from the last known day.
+Writes forecast.csv, summary.json, and explanation.csv: why tomorrow differs from the last known day.
 """
 
 from heatprice.config.settings import PublishSettings, Settings, TrainingSettings
-from heatprice.core.files import csv_text
+from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.report.backtest import by_day, causes
 from heatprice.workflows.forecast import forecast_now
@@ -26,16 +26,17 @@ from heatprice.workflows.outcome import Outcome
 def run(settings: Settings, notices: Notices) -> Outcome:
     source, training = settings.part(PublishSettings), settings.part(TrainingSettings)
     ahead = forecast_now(source, training, settings.at, settings.what_if, notices)
-    zone = ahead.timezone
+    zone, metrics = ahead.timezone, {"tomorrow_mwh": float(ahead.explanation["forecast_mw"].sum())}
     return Outcome(
         files={
             "forecast.csv": csv_text(ahead.hours, zone),
             "explanation.csv": csv_text(ahead.explanation, zone),
+            "summary.json": json_text(metrics | {"model": ahead.model} | notices.as_dict()),
         },
         tables={
             "The demand ahead": by_day(ahead.hours, zone),
             "Tomorrow against the last known day, mean MW": causes(ahead.explanation),
         },
-        metrics={"tomorrow_mwh": float(ahead.explanation["forecast_mw"].sum())},
+        metrics=metrics,
         inputs=settings.data.files,
     )

@@ -98,7 +98,11 @@ class Contest:
         return model
 
     def _fit(self, issue: Issue) -> RegisteredModel:
-        return RegisteredModel(best_on_validation(train_each(issue, self.settings, self.notices)), self._card)
+        best = best_on_validation(train_each(issue, self.settings, self.notices))
+        self.notices.warn(
+            *(f"The blend is trained without {name}. {why}" for name, why in best.left_out.items())
+        )
+        return RegisteredModel(best, self._card)
 
     @property
     def _card(self) -> Card:

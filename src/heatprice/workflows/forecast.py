@@ -32,6 +32,7 @@ _LONGEST_SILENCE = pd.Timedelta(days=31)  # of both the meter and the weather
 
 @dataclass(frozen=True, eq=False)
 class DemandAhead:
+    model: str
     timezone: str
     hours: pd.DataFrame  # issued, days_ahead and the quantiles
     explanation: pd.DataFrame  # of tomorrow
@@ -91,7 +92,7 @@ def demand_ahead(
         hours = hours.assign(what_if_mw=hours[MEDIAN] - forecast_from(model, history, now).median_mw)
     windows, weights = windows_from(model, history, now, what_if), member_weights(model, history, tomorrow)
     explanation = explain(model, windows, weights, hours.loc[hours["days_ahead"] == 1, MEDIAN])
-    return DemandAhead(zone, hours, explanation)
+    return DemandAhead(model.name, zone, hours, explanation)
 
 
 def moment_to_forecast(network: Inputs, now: pd.Timestamp, asked: bool, notices: Notices) -> pd.Timestamp:

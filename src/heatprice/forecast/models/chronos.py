@@ -51,7 +51,8 @@ class Chronos(Member):
             forecasts.append(pretrained.median_mw(rows, windows.spec.ahead_hours))
         return np.array(forecasts)[:, windows.spec.horizon]
 
-    predict_days = predict
+    def predict_days(self, windows: Windows) -> np.ndarray:
+        return self.predict(windows)
 
     def _pretrained(self) -> "_Pretrained":
         pinned = self._weights["revision"].tobytes().decode() if self._weights else None
