@@ -43,10 +43,9 @@ def find_dead(values: np.ndarray, context: Context) -> np.ndarray:
     values, context, runs = values[known], context[known], _idle_stretches(values[known])
     warm, cold = _seasons(runs, context)
     shutdown = warm & (runs.lengths >= _SHUTDOWN_HOURS)
-    dead[known] = runs[~shutdown & _outlasts_rounding(runs, values)].mask(len(values))
     runs = runs[~shutdown & (~_habitual(runs, values) | cold & _outlasts_habit(runs))]
     if len(runs):
-        dead[known] |= runs[_abrupt(runs, values)].mask(len(values))
+        dead[known] = runs[_abrupt(runs, values)].mask(len(values))
     for share in (1, 1 / 4, 1 / 16):  # a summer's load may itself be near zero beside the winter's
         dead[known] |= _cut_from_base_load(values, context, share * near_zero_limit(values))
     return dead
@@ -140,14 +139,6 @@ def _outlasts_habit(runs: Runs) -> np.ndarray:
         rivals = runs.starts[runs.lengths > runs.lengths[run] / 2]
         outlasts[run] = count_near(rivals, runs.starts[run], 2 * _HABIT_REACH) <= 2
     return outlasts
-
-
-def _outlasts_rounding(runs: Runs, values: np.ndarray) -> np.ndarray:
-    """A coarse counter rests for hours by chance, but not for a day amid days in which it mostly moves."""
-    if not (step := rounding(values)) or high_level(values) > 3 * step:
-        return np.zeros(len(runs), dtype=bool)
-    days = np.fmin(row_means(runs.before(values, 24)), row_means(runs.after(values, 24)))
-    return _outlasts_habit(runs) & (days > 0.4 * step)
 
 
 def _abrupt(runs: Runs, values: np.ndarray) -> np.ndarray:

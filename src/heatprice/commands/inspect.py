@@ -11,12 +11,14 @@ Writes report.html and, for the files that are given, weather.csv (time, tempera
 electricity.csv (time, price). The values are hourly, in our units, and not yet cleansed.
 """
 
-from heatprice.config.settings import PlantSettings, Settings
+from heatprice.config.settings import NetworkSettings, PlantSettings, Settings
 from heatprice.core.notices import Notices
 from heatprice.workflows.inspect import present, read_files
 from heatprice.workflows.outcome import Outcome
 
 
 def run(settings: Settings, notices: Notices) -> Outcome:
-    readings = read_files(settings.part(PlantSettings), settings.currency, notices)
+    readings = read_files(
+        settings.part(NetworkSettings), settings.part(PlantSettings), settings.currency, notices
+    )
     return present(readings, notices)

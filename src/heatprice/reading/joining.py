@@ -58,7 +58,8 @@ def read_sources(paths: Paths, request: ReadRequest, read: Callable[[Source], T]
 
 def _read_file(path: Path, request: ReadRequest, read: Callable[[Table], T | None]) -> list[T | None]:
     """Sheets without the series are passed over."""
-    parts, refusals, hints = [], [], request.hints
+    parts: list[T | None] = []
+    refusals, hints = [], request.hints
     for sheet in read_known(path, hints.sheet, hints.encoding):
         before = len(parts)
         for table in _beside(sheet, hints):

@@ -60,6 +60,11 @@ def read_demand(
     steps = join_meters(parts, "heat", units.MW.factor)
     hours = hours_of([span(steps)], parts[0][0], "heat")
     values, flags = by_hour(steps, hours)
+    if len(hours) >= 24 and np.isnan(values).all():
+        raise InputError(
+            f"{parts[0][0].name}: the rows cover less than half of every hour. "
+            "Export the mean or the energy of each hour, or a counter."
+        )
     table = pd.DataFrame({"demand_mw": values, "flag": np.array(NAMES)[flags]}, hours)
     ends = hours.as_unit("s").asi8 + HOUR_S
     if ((known := known_at(steps, ends)) > ends).any():

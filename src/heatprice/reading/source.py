@@ -8,7 +8,7 @@ import pandas as pd
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable, quoted, too_coarse
-from heatprice.reading.hints import CustomerHints, ElectricityHints, FileHints
+from heatprice.reading.hints import CustomerHints, ElectricityHints, FileHints, WeatherHints
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.keys import key_column
@@ -42,6 +42,8 @@ class ReadRequest:
         if not table.convention:
             return self
         unset = {key: v for key, v in table.convention.hints.items() if getattr(self.hints, key, "") is None}
+        if isinstance(self.hints, WeatherHints):
+            unset.pop("column", None)  # that of a meter or a price is no temperature
         return replace(self, hints=self.hints.model_copy(update=unset))
 
     def spell(self, seconds: float) -> str:
@@ -191,7 +193,8 @@ class Source:
 def _stated_ends(
     table: Table, times: list[TimeColumns], timing: Timing, request: ReadRequest
 ) -> np.ndarray | None:
-    if not (time := time_columns.end_of(table, times)):
+    in_cells = timing.ranges and isinstance(request.hints, ElectricityHints)
+    if not (time := time_columns.range_ends(times[0]) if in_cells else time_columns.end_of(table, times)):
         return None
     try:
         ends = time_rows(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatprice.config.settings import PlantSettings
+from heatprice.config.settings import NetworkSettings, PlantSettings
 from heatprice.core.errors import InputError
 from heatprice.core.files import csv_text
 from heatprice.core.notices import Notices
@@ -44,7 +44,9 @@ class Inspection:
     files: tuple[Path, ...]
 
 
-def read_files(settings: PlantSettings, currency: str | None, notices: Notices) -> Inspection:
+def read_files(
+    settings: NetworkSettings, plant: PlantSettings, currency: str | None, notices: Notices
+) -> Inspection:
     """All files are tried, so that one refusal does not hide how the others are read."""
     data, hints = settings.data, settings.read
     if not (given := [key for key in _TITLES if getattr(data, key)]):
@@ -52,7 +54,7 @@ def read_files(settings: PlantSettings, currency: str | None, notices: Notices) 
             "data: no file to inspect. Give one, as in data.weather=FILE data.timezone=Europe/Stockholm."
         )
     zone = required_timezone(settings)
-    currency = (currency or _plants_currency(settings)).upper() if data.electricity else ""
+    currency = (currency or _plants_currency(plant)).upper() if data.electricity else ""
     readers = {
         "demand": lambda: read_demand(data.demand, hints.demand, zone),
         "weather": lambda: read_weather(data.weather, hints.weather, zone),
@@ -114,7 +116,7 @@ def _cure(key: str, refusal: InputError) -> str:
     return " To see them as they are, set currency to theirs." * in_other_money
 
 
-def _weather_beside_demand(settings: PlantSettings, zone: str, notices: Notices) -> dict[str, Reading]:
+def _weather_beside_demand(settings: NetworkSettings, zone: str, notices: Notices) -> dict[str, Reading]:
     hints = settings.read.weather_in_demand_file
     try:
         return {"weather": read_weather(settings.data.demand, hints, zone)}

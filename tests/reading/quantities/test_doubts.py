@@ -48,3 +48,11 @@ def test_weather_in_long_form_survives_the_repeated_hour(weather):
     table = weather(content).table
     assert_same(table["temperature"], true)
     assert_same(table["wind"], true * -0.1)
+
+
+def test_one_quantity_in_two_units_is_no_choice(weather):
+    content = text(
+        "time,tempF,tempC,windspeedMiles,windspeedKmph", STAMPS, 32 - HEAT * 1.8, -HEAT, HEAT / 1.609344, HEAT
+    )
+    assert_same(weather(content).table["temperature"], -HEAT)
+    assert_same(weather(content).table["wind"], HEAT / 3.6)

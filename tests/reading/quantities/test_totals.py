@@ -111,3 +111,9 @@ def test_tables_side_by_side_keep_their_own_times(demand, weather):
     )
     assert_same(demand(content).table["demand_mw"], HEAT)
     assert_same(weather(content).table["temperature"], -HEAT.set_axis(later))
+
+
+def test_rows_that_fill_no_hour_are_refused(demand):
+    bursts = DAYS.repeat(5) + pd.to_timedelta(np.tile(np.arange(5), len(DAYS)), unit="min")
+    with pytest.raises(InputError, match="less than half of every hour"):
+        demand(text("time,heat", iso(bursts[bursts.hour % 3 == 0]), USE.repeat(5)[bursts.hour % 3 == 0]))

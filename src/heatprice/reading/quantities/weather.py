@@ -142,7 +142,8 @@ def _temperature(source: Source) -> Column | None:
     outdoor = [column for column in candidates if column.name in vocabulary.OUTDOOR]
     named = [column for column in candidates if column.name in vocabulary.TEMPERATURE]
     tiers = [[column for column in outdoor if column in named], outdoor, named, candidates]
-    return sole(source, [_means(tier) for tier in tiers] + tiers, "outdoor temperature", TEMPERATURE.name)
+    means = [_in_one_unit(_means(tier), TEMPERATURE) for tier in tiers]
+    return sole(source, means + tiers, "outdoor temperature", TEMPERATURE.name)
 
 
 def _solar(source: Source) -> Column | None:
@@ -165,7 +166,7 @@ def _solar(source: Source) -> Column | None:
 def _wind(source: Source) -> Column | None:
     columns = [column for column in _measurements(source) if column.name not in vocabulary.NOT_WIND]
     named = [c for c in columns if c.name in vocabulary.WIND and "°" not in c.label]
-    return sole(source, [_means(named)], "wind speed", WIND.name)
+    return sole(source, [_in_one_unit(_means(named), WIND)], "wind speed", WIND.name)
 
 
 def _measurements(source: Source) -> list[Column]:
@@ -176,6 +177,16 @@ def _means(columns: list[Column]) -> list[Column]:
     """Without extremes; and only those measured near the ground, if there are any."""
     means = [column for column in columns if column.name not in vocabulary.EXTREME]
     return [column for column in means if column.name not in vocabulary.ESTIMATE | vocabulary.ALOFT] or means
+
+
+def _in_one_unit(columns: list[Column], quantity: Quantity) -> list[Column]:
+    """Of tempC and tempF, or any columns that differ in their unit alone, one is enough."""
+    named = [units.named_in(column.label, quantity.known_units) for column in columns]
+    stems = {vocabulary.words(column.name).partition(" ")[0] for column in columns}
+    if None in named or len(set(named)) < len(named) or len(stems) != 1:
+        return columns
+    ours = [c for c, unit in zip(columns, named, strict=True) if unit and unit.name == quantity.default_unit]
+    return ours or columns[:1]
 
 
 def _is_hot_water(column: Column) -> bool:

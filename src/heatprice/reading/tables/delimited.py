@@ -24,7 +24,8 @@ def split_text(text: bytes, source: str) -> tuple[Layout, list[pa.ChunkedArray],
     """The layout, the columns below the header, their row numbers and the delimiter. None without data."""
     if len(lines := _head(text)) == HEAD_ROWS:
         tail = text[-4000:].decode(errors="replace").strip().splitlines()[-20:]
-        check_head(*([re.split(r"[,;\t|]", line, maxsplit=20) for line in p] for p in (lines, tail)), source)
+        first, last = ([re.split(r"[,;\t|]", line, maxsplit=20) for line in part] for part in (lines, tail))
+        check_head(first, last, source)
     text, delimiter = with_delimiter(text, lines)
     lines = _head(text)
     rows, starts = _records(lines, delimiter)

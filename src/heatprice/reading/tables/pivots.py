@@ -58,7 +58,7 @@ def widened(table: Table, names: Column, values: Column, units: Column | None = 
 
 def by_quantity(table: Table) -> Table:
     """`widened`, if one column names the weather's quantities and another holds all their values."""
-    values = next((c for c in table.edge_columns if c.name in vocabulary.ONLY_VALUE), None)
+    values = next((c for c in table.edge_columns if c.name.rpartition(".")[2] in vocabulary.ONLY_VALUE), None)
     units = next((c for c in table.edge_columns if c.name in vocabulary.UNIT), None)
     for column in table.edge_columns if values else []:
         names = column.encoded()[1] if column is not units and column.look() is Look.TEXT else []

@@ -74,13 +74,21 @@ def _split(node: Any, depth: int) -> tuple[Record, list[Record]]:
         return details, []
     if columns := _columns(node):
         return details | _details_beside(node, depth), columns
-    series: list[list[Record]] = [[]]
+    series: dict[str, list[Record]] = {}
     for key, child in node.items():
-        if key not in details:
-            inner, records = _split(child, depth + 1)
+        if key not in details and not (_is_row(child) and len(child) > 1):  # such as tags or coordinates
+            inner, series[key] = _split(child, depth + 1)
             details |= {f"{key}.{path}": value for path, value in inner.items()}
-            series.append(records)
-    return details, max(series, key=lambda records: sum(map(len, records)))
+    return details, _largest(series)
+
+
+def _largest(series: dict[str, list[Record]]) -> list[Record]:
+    """Series with the same fields are days, meters or areas. They are kept together, under their names."""
+    largest = max(series.values(), key=lambda records: sum(map(len, records)), default=[]) or [{}]
+    alike = {name: each for name, each in series.items() if each and each[0].keys() == largest[0].keys()}
+    if len(alike) < 2:
+        return largest if largest[0] else []
+    return [{"series name": name} | record for name, records in alike.items() for record in records]
 
 
 def _records(item: Any, depth: int) -> list[Record]:
@@ -104,7 +112,7 @@ def _details_beside(node: Record, depth: int) -> Record:
 
 def _columns(node: Record) -> list[Record]:
     """The records of a node that holds a list or a mapping for each column, or names beside rows."""
-    names, rows = node.get("columns"), node.get("data", node.get("values"))
+    names, rows = node.get("columns", []), node.get("data", node.get("values"))
     if _is_row(names) and isinstance(rows, list) and rows and all(map(_is_row, rows)):
         index = [{"time": time} for time in node["index"]] if _is_row(node.get("index")) else [{}] * len(rows)
         return [t | dict(zip(map(str, names), r, strict=False)) for t, r in zip(index, rows, strict=False)]

@@ -82,7 +82,8 @@ def _check_size(path: Path, size: int, limit: int) -> None:
 
 def _unpacked(path: Path, archive: io.BufferedIOBase, limit: int) -> bytes:
     """A large archive is measured first and unpacked afterwards, so that a refusal costs no memory."""
-    blocks, size, rows = [], 0, 0
+    blocks: list[bytes] = []
+    size = rows = 0
     with archive:
         while block := archive.read(_BLOCK):
             size, rows = size + len(block), rows + block.count(b"\n")

@@ -16,8 +16,8 @@ def with_stated_ends(timeline: RowTimes, ends: np.ndarray) -> RowTimes:
 
 
 def logs_changes(times: np.ndarray, values: np.ndarray) -> bool:
-    """Whether no value follows itself, while the pauses between rows are of all lengths."""
-    if len(times) < 30 or (usual := usual_step(times)) > 300 or np.mean(np.diff(values) == 0) > 0.02:
+    """Whether a value seldom follows itself, while the pauses between rows are of all lengths."""
+    if len(times) < 30 or (usual := usual_step(times)) > 300 or np.mean(np.diff(values) == 0) > 0.2:
         return False
     gaps = np.diff(times)
     pauses = gaps[gaps > max(3 * usual, 600)]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow.compute as pc
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable, too_coarse
@@ -89,6 +90,16 @@ def end_of(table: Table, times: list[TimeColumns]) -> TimeColumns | None:
     others = [column for column in table.edge_columns if start.clock and column not in start.columns]
     same_day = [TimeColumns(start.date, (column,)) for column in others if is_clock(column)]
     return next((time for time in times + same_day if names_end(time) and has_clock(time)), None)
+
+
+def range_ends(time: TimeColumns) -> TimeColumns | None:
+    """The second halves of cells such as "00 - 06", or of two whole stamps."""
+    column = time.columns[-1]
+    if not (time.clock or re.search(r" [-–] .{12}", "".join(column.sample[:1]))):
+        return None
+    ends = pc.replace_substring_regex(column.text(), r"^[^-–]*[-–] ?" if time.clock else r"^.*? [-–] ", "")
+    columns = (replace(column, cells=ends),)
+    return TimeColumns(time.date, columns) if time.clock else TimeColumns(columns)
 
 
 def rank(time: TimeColumns) -> tuple[bool, ...]:
