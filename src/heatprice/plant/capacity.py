@@ -18,6 +18,7 @@ _GJ_PER_MWH = 3.6
 _SIZES = (
     *("capacity_mw", "min_load_mw", "condensation_mw", "bypass_mw", "feed_t_per_h", "area_m2"),
     *("capacity_mwh", "initial_mwh", "final_mwh", "investment", "fixed_om_per_year", "fees_per_year"),
+    *("min_mwh", "start_cost", "ramp_mw_per_hour", "initial_mw"),
 )
 
 

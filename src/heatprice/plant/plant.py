@@ -12,7 +12,7 @@ from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.plant.dated import Dated
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
 from heatprice.plant.series import NonNegativeSeries, Parts, Series, dated_figures, dated_form
-from heatprice.plant.units import Unit
+from heatprice.plant.units import COMMITMENT_KEYS, Unit
 
 _MOST_CO2_T_PER_MWH = 2  # blast furnace gas gives 0.94, and power from lignite about 1.2
 
@@ -70,6 +70,8 @@ class Plant(Schema):
     electricity_tariff_per_mwh: NonNegativeSeries = 0.0
     co2_price: Series = 0.0
     outdoor_c: Series | None = None
+    commitment: bool | None = None  # unset: true if a unit has any of the COMMITMENT_KEYS
+    spill: bool = True
     fuels: dict[str, Fuel] = Field(default_factory=dict)
     units: dict[str, Unit]
     distribution: Distribution | None = None
@@ -81,6 +83,11 @@ class Plant(Schema):
     @property
     def stores(self) -> dict[str, Unit]:
         return {name: unit for name, unit in self.units.items() if unit.kind == "storage"}
+
+    @property
+    def has_commitment(self) -> bool:
+        """Whether units are switched on and off, within their minimum loads and times."""
+        return bool(self.given_unit_keys(COMMITMENT_KEYS)) if self.commitment is None else self.commitment
 
     @property
     def trades_electricity(self) -> bool:

@@ -72,6 +72,7 @@ _AS_IT_IS = PlainSerializer(lambda figure: figure, return_type=Any)  # a form is
 Series = Annotated[Figure, _series(lambda value: True, "a number"), _AS_IT_IS]
 NonNegativeSeries = Annotated[Figure, _series(lambda value: value >= 0, "0 or more"), _AS_IT_IS]
 PositiveSeries = Annotated[Figure, _series(lambda value: value > 0, "above 0"), _AS_IT_IS]
+LossSeries = Annotated[Figure, _series(lambda value: 0 <= value < 1, "0 or more, and under 1"), _AS_IT_IS]
 FractionSeries = Annotated[Figure, _series(lambda value: 0 <= value <= 1, "from 0 to 1"), _AS_IT_IS]
 
 

@@ -13,6 +13,7 @@ from heatprice.plant.presets import TECHNOLOGIES, with_preset
 from heatprice.plant.series import (
     Array,
     FractionSeries,
+    LossSeries,
     NonNegativeSeries,
     PositiveSeries,
     Series,
@@ -28,7 +29,12 @@ _HIGHEST_COP = 35  # Carnot's limit for a lift of 10 K to 75 °C
 _INCINERATOR = ("lhv_gj_per_t", "feed_t_per_h", "efficiency")
 _COLLECTOR = ("area_m2", "efficiency", "irradiance_w_per_m2")
 _COLLECTOR_LOSS = ("loss_w_per_m2_k", "fluid_c", "ambient_c")
-_STORE = ("charge_efficiency", "discharge_efficiency", "loss_per_hour", "initial_mwh", "final_mwh")
+_LEVELS = ("min_mwh", "initial_mwh", "final_mwh")
+_STORE = ("charge_efficiency", "discharge_efficiency", "loss_per_hour", *_LEVELS)
+COMMITMENT_KEYS = (
+    *("start_cost", "min_up_hours", "min_down_hours", "ramp_mw_per_hour"),
+    *("running_for_hours", "stopped_for_hours", "initial_mw"),
+)
 
 # For each kind: the keys that it needs, and the keys that it may add to those of every unit.
 _KEYS: dict[Kind, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -73,6 +79,14 @@ class Unit(Schema):
     in_service: Service | None = None
     outages: tuple[Outage, ...] = ()
 
+    start_cost: NonNegative = 0.0
+    min_up_hours: NonNegative = 0.0
+    min_down_hours: NonNegative = 0.0
+    ramp_mw_per_hour: Positive | None = None
+    running_for_hours: NonNegative | None = None  # this and the next two are the state before the first step
+    stopped_for_hours: NonNegative | None = None
+    initial_mw: NonNegative | None = None
+
     investment: NonNegative = 0.0
     lifetime_years: Positive | None = None
     subsidy_fraction: Fraction = 0.0
@@ -99,7 +113,8 @@ class Unit(Schema):
     capacity_mwh: NonNegative = 0.0
     charge_efficiency: Efficiency = 1.0
     discharge_efficiency: Efficiency = 1.0
-    loss_per_hour: Annotated[float, Field(ge=0, lt=1)] = 0.0
+    loss_per_hour: LossSeries = 0.0
+    min_mwh: NonNegative = 0.0
     initial_mwh: NonNegative | None = None
     final_mwh: NonNegative | None = None
 
@@ -114,6 +129,11 @@ class Unit(Schema):
     @property
     def is_electric(self) -> bool:
         return self.kind in ("heat_pump", "electric_boiler")
+
+    @property
+    def is_switched(self) -> bool:
+        """Whether being on differs from making no heat, in a plant with commitment."""
+        return any((self.min_load_mw, self.start_cost, self.min_up_hours, self.min_down_hours))
 
     @property
     def highest_cop(self) -> float:
@@ -158,13 +178,26 @@ class Unit(Schema):
 
     @model_validator(mode="after")
     def _check_sizes(self) -> Self:
-        for key in ("initial_mwh", "final_mwh"):
+        for key in _LEVELS:
             if (getattr(self, key) or 0) > self.capacity_mwh:
                 raise ValueError(f"{key} is above capacity_mwh ({self.capacity_mwh:g}). Lower it.")
         if self.final_mwh is not None and self.initial_mwh is None:
             raise ValueError("final_mwh needs initial_mwh. Add that, or remove both.")
         if isinstance(self.capacity_mw, float) and self.min_load_mw > self.capacity_mw > 0:
             raise ValueError(f"min_load_mw is above capacity_mw ({self.capacity_mw:g}). Lower it.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_state(self) -> Self:
+        for key in (key for key in COMMITMENT_KEYS if self.kind == "storage" and getattr(self, key)):
+            raise ValueError(f"a storage has no {key}. Remove it, or change the kind.")
+        if self.gives("running_for_hours") and self.gives("stopped_for_hours"):
+            raise ValueError("running_for_hours and stopped_for_hours cannot both hold. Keep one.")
+        if self.initial_mw and not self.gives("running_for_hours"):
+            raise ValueError("initial_mw needs running_for_hours. Add that, or remove both.")
+        for key in filter(self.gives, ("initial_mwh", "final_mwh")):
+            if getattr(self, key) < self.min_mwh:
+                raise ValueError(f"{key} is under min_mwh ({self.min_mwh:g}). Raise it.")
         return self
 
     @model_validator(mode="after")

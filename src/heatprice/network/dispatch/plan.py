@@ -54,7 +54,7 @@ def least_cost_plan(case: DispatchCase) -> DispatchPlan:
         raise
     programme, values = model.programme, without_counterflows(case, model, solution.values)
     nodes = slice(len(case.nodes))
-    spilled_mw = values @ programme.within[nodes].T - programme.row_lower[:, nodes]
+    spilled_mw = programme.row_values(values)[:, nodes] - programme.row_lower[:, nodes]
 
     def table(names: Iterable[str], series: Mapping[str, Array] | Array) -> pd.DataFrame:
         return pd.DataFrame(series, conditions.times, list(names), dtype=float)

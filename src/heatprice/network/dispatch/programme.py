@@ -1,10 +1,10 @@
-"""A linear programme that has the same rows and columns in every step."""
+"""A linear or mixed-integer programme that has the same rows and columns in every step."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from heatprice.plant.series import Array
@@ -12,16 +12,19 @@ from heatprice.plant.series import Array
 
 @dataclass(frozen=True)
 class Programme:
-    """Minimise cost x, with lower <= x <= upper and row_lower <= matrix x <= row_upper."""
+    """Minimise cost x, with lower <= x <= upper and row_lower <= matrix x <= row_upper.
+
+    A term puts a column into a row `lag` steps later. If it is cyclic, the first step follows the last.
+    """
 
     cost: Array  # this and the next two are [step, column]
     lower: Array
     upper: Array
     row_lower: Array  # this and the next are [step, row]
     row_upper: Array
-    within: Array  # [row, column]: what a column adds to the rows of its own step,
-    carried: Array  # to those of the next step,
-    wrapped: Array  # and, from the last step, to those of the first
+    coefficients: Array  # [the row's step, term]
+    terms: NDArray[np.int32]  # [term, (row, column, lag, is cyclic)]
+    integer: NDArray[np.bool_]  # by column
 
     @property
     def steps(self) -> int:
@@ -29,16 +32,25 @@ class Programme:
 
     def matrix(self) -> sparse.csc_array:
         """All steps' coefficients. Rows and columns go step by step, as the raveled arrays do."""
-        links = ((0, self.within), (-1, self.carried), (self.steps - 1, self.wrapped))
-        return sum(
-            sparse.kron(sparse.eye_array(self.steps, k=offset), sparse.coo_array(block), format="csc")
-            for offset, block in links
-        )
+        row, column, lag, is_cyclic = self.terms.T
+        step = np.arange(self.steps, dtype=np.int32)[:, None]
+        used = ((step >= lag) | (is_cyclic > 0)) & (self.coefficients != 0)
+        rows = step * self.row_lower.shape[1] + row
+        columns = (step - lag) % self.steps * self.cost.shape[1] + column
+        shape = self.row_lower.size, self.cost.size
+        return sparse.csc_array((self.coefficients[used], (rows[used], columns[used])), shape)
+
+    def row_values(self, values: Array) -> Array:
+        """What the columns add up to in each row, as [step, row]."""
+        return (self.matrix() @ values.ravel()).reshape(self.row_lower.shape)
 
     def during(self, steps: slice) -> "Programme":
         """These steps alone, with nothing carried in from any other."""
-        bounds = self.lower[steps], self.upper[steps], self.row_lower[steps], self.row_upper[steps]
-        return Programme(self.cost[steps], *bounds, self.within, self.carried, np.zeros_like(self.wrapped))
+        tables = self.cost, self.lower, self.upper, self.row_lower, self.row_upper, self.coefficients
+        terms = self.terms.copy()
+        terms[:, -1] = False
+        cost, lower, upper, row_lower, row_upper, coefficients = (table[steps] for table in tables)
+        return Programme(cost, lower, upper, row_lower, row_upper, coefficients, terms, self.integer)
 
     def with_columns(self, columns: list[int], **values: ArrayLike) -> "Programme":
         """A copy in which these columns have another `cost`, `lower` or `upper`."""
@@ -47,42 +59,60 @@ class Programme:
             array[:, columns] = values[name]
         return replace(self, **changed)
 
+    def with_decisions(self, values: Array) -> "Programme":
+        """The linear programme that is left once the integer columns are fixed at these values."""
+        columns = np.flatnonzero(self.integer).tolist()
+        decided = values[:, columns].round() + 0.0
+        fixed = self.with_columns(columns, lower=decided, upper=decided)
+        return replace(fixed, integer=np.zeros_like(self.integer))
+
 
 class Builder:
-    """Collects a step's rows and columns. A bound or a cost is a number, or one number a step."""
+    """Collects a step's rows and columns. A bound, cost or coefficient is a number, or one number a step."""
 
     def __init__(self, steps: int) -> None:
         self._steps = steps
         self._rows: list[tuple[ArrayLike, ...]] = []
         self._columns: list[tuple[ArrayLike, ...]] = []
-        self._entries: list[tuple[int, int, int, float]] = []  # link, row, column, coefficient
+        self._integer: list[bool] = []
+        self._terms: list[tuple[int, int, int, bool]] = []
+        self._coefficients: list[tuple[ArrayLike, ...]] = []
 
-    def row(self, lower: ArrayLike, upper: ArrayLike) -> int:
+    def row(self, lower: ArrayLike, upper: ArrayLike, columns: Mapping[int, ArrayLike] | None = None) -> int:
+        """Add a constraint, with its coefficients by column."""
+        row = len(self._rows)
         self._rows.append((lower, upper))
-        return len(self._rows) - 1
+        for column, coefficient in (columns or {}).items():
+            self.term(row, column, coefficient)
+        return row
 
     def column(
         self,
-        within: Mapping[int, float],
+        rows: Mapping[int, ArrayLike],
         *,
         upper: ArrayLike,
         lower: ArrayLike = 0.0,
         cost: ArrayLike = 0.0,
-        carried: Mapping[int, float] | None = None,
-        wrapped: Mapping[int, float] | None = None,
+        integer: bool = False,
     ) -> int:
-        """Add a variable. The mappings give its coefficients by row."""
+        """Add a variable, with its coefficients by row."""
         column = len(self._columns)
         self._columns.append((cost, lower, upper))
-        for link, coefficients in enumerate((within, carried or {}, wrapped or {})):
-            self._entries += [(link, row, column, value) for row, value in coefficients.items()]
+        self._integer.append(integer)
+        for row, coefficient in rows.items():
+            self.term(row, column, coefficient)
         return column
 
+    def term(self, row: int, column: int, coefficient: ArrayLike, lag: int = 0, cyclic: bool = False) -> None:
+        """Put the column's value of `lag` steps before into the row. Before the first step it is 0."""
+        self._terms.append((row, column, lag, cyclic))
+        self._coefficients.append((coefficient,))
+
     def build(self) -> Programme:
-        links = np.zeros((3, len(self._rows), len(self._columns)))
-        for link, row, column, value in self._entries:
-            links[link, row, column] = value
-        return Programme(*self._tables(self._columns), *self._tables(self._rows), *links)
+        cost, lower, upper = self._tables(self._columns)
+        (row_lower, row_upper), (coefficients,) = self._tables(self._rows), self._tables(self._coefficients)
+        terms, integer = np.array(self._terms, dtype=np.int32), np.array(self._integer)
+        return Programme(cost, lower, upper, row_lower, row_upper, coefficients, terms, integer)
 
     def _tables(self, items: list[tuple[ArrayLike, ...]]) -> list[Array]:
         return [

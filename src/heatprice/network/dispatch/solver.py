@@ -1,11 +1,10 @@
-"""Programmes solved by the simplex method of HiGHS."""
+"""Programmes solved by HiGHS: linear ones by its simplex method, and the others by branch and bound."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from highspy import Highs, HighsBasis, HighsBasisStatus, HighsModelStatus, HighsStatus, MatrixFormat, ObjSense
-from scipy import sparse
 
 from heatprice.core.errors import HeatpriceError
 from heatprice.network.dispatch.programme import Programme
@@ -21,6 +20,7 @@ _OPTIONS: dict[str, bool | int | str] = {
     "simplex_scale_strategy": 0,  # the coefficients are efficiencies and step lengths, all near 1
     "simplex_dual_edge_weight_strategy": 1,
 }
+_SEARCH_OPTIONS: dict[str, bool | float] = {"output_flag": False}
 _STATUSES = np.array([HighsBasisStatus.kLower, HighsBasisStatus.kUpper, HighsBasisStatus.kBasic])
 _AT_UPPER, _BASIC = 1, 2
 
@@ -36,20 +36,28 @@ class Optimum:
     objective: float
 
 
+@dataclass(frozen=True)
+class Incumbent:
+    """The best plan that a search has found."""
+
+    values: Array
+    bound: float  # no plan has a lower objective
+    timed_out: bool
+
+
 class Solver:
-    """Solves programmes whose steps have the same coefficients. No answer depends on an earlier one."""
+    """Solves programmes as linear ones, whatever columns are integer. No answer depends on an earlier one."""
 
     def __init__(self) -> None:
         self._highs: Any = Highs()  # its type stubs lack several methods
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
-        self._matrices: dict[tuple[int, bool], sparse.csc_array] = {}
 
     def solve(self, programme: Programme, nudged: Programme | None = None) -> Optimum:
         """Where optima tie, the one that is also best for a slightly different `nudged` is taken."""
         first = nudged or programme
         basis = self._joined_basis(first) if first.steps > _CHUNK_STEPS else None
-        self._load(first)
+        _load(self._highs, first)
         if basis:
             self._highs.setBasis(basis)
         self._run()
@@ -65,37 +73,25 @@ class Solver:
 
     def _joined_basis(self, programme: Programme) -> HighsBasis:
         """The bases of each week solved alone. From there, few pivots lead to the optimum of the whole."""
-        columns, rows, loaded_steps = [], [], 0
+        columns, rows, loaded = [], [], np.empty(0)
         for start in range(0, programme.steps, _CHUNK_STEPS):
             chunk = programme.during(slice(start, start + _CHUNK_STEPS))
-            (self._change_to if chunk.steps == loaded_steps else self._load)(chunk)
-            loaded_steps = chunk.steps
+            if np.array_equal(chunk.coefficients, loaded):
+                self._change_to(chunk)
+            else:
+                _load(self._highs, chunk)
+            loaded = chunk.coefficients
             self._highs.run()  # a week that is infeasible alone still leaves a basis
             basic = self._highs.getBasicVariables()[1]  # row i is written as -1 - i
             columns.append(np.where(self._highs.getSolution().col_value > chunk.lower.ravel(), _AT_UPPER, 0))
             columns[-1][basic[basic >= 0]] = _BASIC
-            rows.append(np.zeros(chunk.row_lower.size, dtype=int))
+            rows.append(np.where(np.isinf(chunk.row_lower.ravel()), _AT_UPPER, 0))
             rows[-1][-1 - basic[basic < 0]] = _BASIC
         basis = HighsBasis()
         basis.col_status = _STATUSES[np.concatenate(columns)].tolist()
         basis.row_status = _STATUSES[np.concatenate(rows)].tolist()
         basis.alien = False  # it is known to be square, which saves a factorisation
         return basis
-
-    def _load(self, programme: Programme) -> None:
-        shape = programme.steps, bool(programme.wrapped.any())
-        if shape not in self._matrices:
-            self._matrices[shape] = programme.matrix()
-        matrix = self._matrices[shape]
-        rows, columns = matrix.shape
-        status = self._highs.passModel(
-            *(columns, rows, matrix.nnz, MatrixFormat.kColwise, ObjSense.kMinimize, 0.0),
-            *(table.ravel() for table in (programme.cost, programme.lower, programme.upper)),
-            *(programme.row_lower.ravel(), programme.row_upper.ravel()),
-            *(matrix.indptr, matrix.indices, matrix.data, np.zeros(columns, dtype=np.int32)),
-        )
-        if status == HighsStatus.kError:
-            raise HeatpriceError("HiGHS refused the model. Look for a value of extreme size in the case.")
 
     def _change_to(self, programme: Programme) -> None:
         """Other costs and bounds for the loaded matrix. The basis is kept."""
@@ -108,7 +104,48 @@ class Solver:
 
     def _run(self) -> None:
         self._highs.run()
-        status = self._highs.getModelStatus()
-        if status != HighsModelStatus.kOptimal:
-            error = InfeasibleError if status == HighsModelStatus.kInfeasible else HeatpriceError
-            raise error(f'HiGHS found no optimal dispatch: "{self._highs.modelStatusToString(status)}".')
+        _require(self._highs, HighsModelStatus.kOptimal)
+
+
+def search(programme: Programme, gap: float, time_limit_s: float, start: Array | None = None) -> Incumbent:
+    """Branch and bound, from a feasible `start` if one is known. Without one it overruns until it has one."""
+    highs: Any = Highs()
+    for option, value in (
+        _SEARCH_OPTIONS | {"mip_rel_gap": gap, "time_limit": max(0.0, time_limit_s)}
+    ).items():
+        highs.setOptionValue(option, value)
+    _load(highs, programme, integer=True)
+    if start is not None:
+        highs.setSolution(start.size, np.arange(start.size, dtype=np.int32), start.ravel())
+    highs.run()
+    timed_out = highs.getModelStatus() == HighsModelStatus.kTimeLimit
+    if timed_out and not np.isfinite(highs.getObjectiveValue()):
+        if start is not None:
+            return Incumbent(start, -np.inf, timed_out)
+        highs.setOptionValue("time_limit", np.inf)
+        highs.setOptionValue("mip_max_improving_sols", 1)
+        highs.run()
+    _require(highs, HighsModelStatus.kOptimal, HighsModelStatus.kTimeLimit, HighsModelStatus.kSolutionLimit)
+    values = np.reshape(highs.getSolution().col_value, programme.cost.shape)
+    bound = highs.getInfo().mip_dual_bound if programme.integer.any() else highs.getObjectiveValue()
+    return Incumbent(values, bound, timed_out)
+
+
+def _load(highs: Any, programme: Programme, integer: bool = False) -> None:
+    matrix = programme.matrix()
+    rows, columns = matrix.shape
+    is_integer = np.tile(programme.integer & integer, programme.steps).astype(np.int32)
+    status = highs.passModel(
+        *(columns, rows, matrix.nnz, MatrixFormat.kColwise, ObjSense.kMinimize, 0.0),
+        *(table.ravel() for table in (programme.cost, programme.lower, programme.upper)),
+        *(programme.row_lower.ravel(), programme.row_upper.ravel()),
+        *(matrix.indptr, matrix.indices, matrix.data, is_integer),
+    )
+    if status == HighsStatus.kError:
+        raise HeatpriceError("HiGHS refused the model. Look for a value of extreme size in the case.")
+
+
+def _require(highs: Any, *allowed: HighsModelStatus) -> None:
+    if (status := highs.getModelStatus()) not in allowed:
+        error = InfeasibleError if status == HighsModelStatus.kInfeasible else HeatpriceError
+        raise error(f'HiGHS found no optimal dispatch: "{highs.modelStatusToString(status)}".')

@@ -23,6 +23,11 @@ def kept_share(store: Unit, step_hours: float) -> float:
     return float((1 - store.loss_per_hour) ** step_hours)
 
 
+def kept_shares(store: Unit, conditions: Conditions) -> Array:
+    """What each step leaves of the level before it."""
+    return (1 - conditions.along(store.loss_per_hour)) ** conditions.step_hours
+
+
 def add_store(
     builder: Builder,
     balance: int,
@@ -34,27 +39,23 @@ def add_store(
     """level(t) = kept x level(t - 1) + h x (charge x its efficiency - discharge / its efficiency).
 
     `opening_mwh` is the level before each step that has no step before it, and 0 in the others. Without it,
-    the first step follows the last. `level_mwh` holds the lowest and the highest level.
+    the first step follows the last. `level_mwh` holds the lowest and the highest level; `min_mwh` holds too.
     """
     hours, flow_mw = conditions.step_hours, available_mw(store, conditions)
-    kept = kept_share(store, hours)
+    kept = kept_shares(store, conditions)
     given_mwh = 0.0 if opening_mwh is None else kept * opening_mwh
     content = builder.row(given_mwh, given_mwh)
-    return StoreColumns(
+    columns = StoreColumns(
         charge=builder.column({balance: -1, content: -hours * store.charge_efficiency}, upper=flow_mw),
         discharge=builder.column(
             {balance: 1, content: hours / store.discharge_efficiency},
             upper=flow_mw,
             cost=conditions.along(store.variable_om_per_mwh),
         ),
-        level=builder.column(
-            {content: 1},
-            lower=level_mwh[0],
-            upper=level_mwh[1],
-            carried={content: -kept},
-            wrapped={content: -kept} if opening_mwh is None else None,
-        ),
+        level=builder.column({content: 1}, lower=np.maximum(level_mwh[0], store.min_mwh), upper=level_mwh[1]),
     )
+    builder.term(content, columns.level, -kept, lag=1, cyclic=opening_mwh is None)
+    return columns
 
 
 def netted(store: Unit, charge_mw: Array, discharge_mw: Array) -> tuple[Array, Array]:

@@ -62,8 +62,9 @@ def solve_in_order(model: DispatchModel) -> tuple[Optimum, float]:
 
 def _step_costs(model: DispatchModel, solution: Optimum, priced_by: Optimum) -> Array:
     """Each step's cost, less the worth of the heat that it adds to the stores."""
-    contents = slice(len(model.unserved), None)
-    cost = model.programme.cost - priced_by.duals[:, contents] @ model.programme.within[contents]
+    programme, worth = model.programme, priced_by.duals.copy()
+    worth[:, : len(model.unserved)] = 0
+    cost = programme.cost - (worth.ravel() @ programme.matrix()).reshape(programme.cost.shape)
     cost[:, [store.level for store in model.stores.values()]] = 0
     return (cost * solution.values).sum(axis=1)
 
