@@ -16,6 +16,7 @@ from heatprice.core.formats import Document, StoredFormat
 from heatprice.core.schema import Schema
 from heatprice.forecast.calibration.bands import with_bands
 from heatprice.forecast.calibration.record import Record
+from heatprice.forecast.calibration.stacking import stacked
 from heatprice.forecast.calibration.weights import blend_weights, corrected
 from heatprice.forecast.features.signature import Signature
 from heatprice.forecast.features.zscore import ZScore
@@ -114,10 +115,13 @@ class Forecaster:
 
     def conclude(self, record: Record, levels: tuple[float, ...]) -> dict[str, np.ndarray]:
         """From the members' forecasts to the model's own and its quantiles, for each day of a record."""
+        floor_mw = self.zscore.floor_mw
         forecast_mw = np.einsum("dm,dmh->dh", self.weights(record), record.members_mw)
         if memory_days := self.model.calibration_days:
-            forecast_mw = corrected(record, forecast_mw, self.zscore.floor_mw, memory_days)
-        return with_bands(record, forecast_mw, self.zscore.floor_mw, levels)
+            forecast_mw = corrected(record, forecast_mw, floor_mw, memory_days)
+            if self.spec.features_version > 1:
+                forecast_mw = stacked(record, forecast_mw, floor_mw, memory_days, self.spec.issue_hour)
+        return with_bands(record, forecast_mw, floor_mw, levels)
 
     def to_files(self) -> dict[str, bytes]:
         """File names and contents: JSON and safetensors."""

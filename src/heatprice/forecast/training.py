@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.progress import Progress, no_progress
 from heatprice.forecast.dayahead import issue_windows, make_record
@@ -15,6 +16,7 @@ from heatprice.forecast.history import History, require_dataset
 from heatprice.forecast.later_days import validate_later_days
 from heatprice.forecast.models.member import Member, Model, Training, each_available
 from heatprice.forecast.spec import DATASETS, ForecastSpec
+from heatprice.forecast.weather.coming import known_errors
 
 _RECENT_DAYS = 28
 _BLOCK_DAYS, _BLOCK_EVERY = 5, 30  # earlier validation days come in blocks, through one year
@@ -40,14 +42,15 @@ def train(
     actual_mw = data.timeline.actual_mw[held_out]
     curves: dict[str, list[float]] = {}
 
-    first = Training(_without(data, held_out), spec, seed, lambda done: progress(done / 2))
+    errors = known_errors(replace(history, spec=spec), data.timeline, local_day(data.until, history.timezone))
+    first = Training(_without(data, held_out), spec, seed, lambda done: progress(done / 2), errors)
     fitted, left_out = each_available(model.members, lambda member: _fit(member, first, curves))
     windows, _ = issue_windows(history, days, spec, data.zscore, first.signature)
     forecasts, unloadable = each_available(list(fitted.values()), lambda member: member.predict(windows))
     validated = [fitted[name] for name in forecasts]
     record = make_record(list(forecasts.values()), windows, actual_mw, days)
     later = validate_later_days(validated, record, history, first)
-    final = Training(data, spec, seed + 1, lambda done: progress((1 + done) / 2))
+    final = Training(data, spec, seed + 1, lambda done: progress((1 + done) / 2), errors)
     members = [_fit(member, final, curves) for member in validated]
     progress(1)
     return Forecaster(

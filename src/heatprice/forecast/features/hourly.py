@@ -39,6 +39,8 @@ def hourly_features(windows: Windows, hours: int) -> Features:
     features |= _calendar(windows, at, lagged) | _season(windows)
     for name in windows.weather:
         features |= _weather(windows, name, at, lagged)
+    if windows.spec.features_version > 1:
+        features["has_run"] = windows.has_run[:, None]
     return features | _own(windows, at, lagged)
 
 

@@ -20,6 +20,7 @@ from heatprice.forecast.storage import Arrays
 
 _MAX_WINDOWS = 3000
 _BATCH = 16
+_RUN_UP_HOURS = 8  # of known demand. More add time and no accuracy, as the inputs hold the days before
 _FULL_HISTORY_DAYS = 365  # a shorter one gets fewer steps, or it would be learned by heart
 _REFIT_SHARE = 0.5  # of the steps, when training goes on from earlier weights
 
@@ -76,7 +77,8 @@ def run_networks(weights: Arrays, inputs: np.ndarray, ahead: int) -> np.ndarray:
 
 def _inputs(windows: Windows) -> tuple[np.ndarray, np.ndarray]:
     """The stacked features, and which of them come from the signature."""
-    hours = known_hours(windows.spec) + windows.spec.ahead_hours
+    spec = windows.spec
+    hours = (_RUN_UP_HOURS if spec.features_version > 1 else known_hours(spec)) + spec.ahead_hours
     signature = signature_features(windows, hours)
     features = hourly_features(windows, hours) | signature | {"bias": np.ones(1)}
     return stack(features), np.isin(list(features), list(signature))

@@ -16,6 +16,7 @@ from heatprice.forecast.features.supervectors import Supervectors
 from heatprice.forecast.features.windows import Windows, cut_windows, filled_weather
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.forecast.storage import Arrays
+from heatprice.forecast.weather.noise import as_forecast
 
 ResultT = TypeVar("ResultT")
 Count = Annotated[int, Field(ge=1)]
@@ -34,6 +35,7 @@ class Training:
     spec: ForecastSpec
     seed: int
     progress: Progress = no_progress
+    weather_errors: Arrays = field(default_factory=dict)  # [days, ahead], of the forecasts so far
     curves: dict[str, list[float]] = field(default_factory=dict)  # for its losses along the way
 
     @cached_property
@@ -41,10 +43,15 @@ class Training:
         data = self.supervectors
         return Signature.fit(data.timeline, filled_weather(data.timeline, self.spec, data.zscore))
 
-    def examples(self, origins: np.ndarray) -> tuple[Windows, np.ndarray]:
-        """The windows at these origins, and their targets in MW: [origins, ahead], NaN where unknown."""
+    def examples(self, origins: np.ndarray, noise: bool = True) -> tuple[Windows, np.ndarray]:
+        """The windows at these origins, and their targets in MW: [origins, ahead], NaN where unknown.
+
+        Half of them have the weather that was forecast then, or with `noise` a synthetic forecast.
+        """
         data = self.supervectors
         windows = cut_windows(data.timeline, origins, self.spec, data.zscore, self.signature)
+        if self.weather_errors:
+            windows = as_forecast(windows, origins, self.weather_errors, self.seed, noise)
         actual_mw = data.timeline.actual_mw[origins[:, None] + np.arange(self.spec.ahead_hours)]
         return windows, np.where(windows.weather_known, actual_mw, np.nan)
 

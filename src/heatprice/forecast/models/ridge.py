@@ -17,7 +17,8 @@ class Ridge(Member):
     penalty: Positive = 3.0
 
     def fit(self, training: Training) -> Self:
-        windows, actual_mw = training.examples(training.issue_times())
+        # It is linear, so it could not tell noisy windows from the others.
+        windows, actual_mw = training.examples(training.issue_times(), noise=False)
         inputs, guess = day_inputs(windows)
         target = to_relative(actual_mw[:, windows.spec.horizon], windows) - guess
         weighted = inputs * error_weights(target, windows)[..., None]

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from heatprice.core.clock import days_between
-from heatprice.forecast.features.timeline import LEAD_IN_DAYS, Timeline
+from heatprice.forecast.features.timeline import LEAD_IN_DAYS, Timeline, rows_around
 from heatprice.forecast.features.windows import Windows
 from heatprice.forecast.history import History
 from heatprice.forecast.spec import WEATHER, ForecastSpec
@@ -27,6 +27,18 @@ def corrected_runs(history: History, timeline: Timeline, days: list[date]) -> Ro
     runs, origins = forecast_weather(history, every, names), timeline.issue_slots(every)
     runs |= {name: corrected(name, runs[name], timeline, origins) for name in spec.inputs}
     return {name: values[[(day - every[0]).days for day in days]] for name, values in runs.items()}
+
+
+def known_errors(history: History, timeline: Timeline, until: date) -> Rows:
+    """How far the corrected runs lay above the measured weather, with a row for each day of the timeline."""
+    days = days_between(timeline.day_of(24 * LEAD_IN_DAYS), until)
+    runs, origins, errors = corrected_runs(history, timeline, days), timeline.issue_slots(days), {}
+    for name in history.spec.inputs:
+        errors[name] = np.full((len(timeline.day_kind) // 24, history.spec.ahead_hours), np.nan)
+        if runs:
+            measured = rows_around(timeline.weather[name], origins, 0, history.spec.ahead_hours)
+            errors[name][origins // 24] = runs[name] - measured
+    return errors
 
 
 def with_coming_weather(windows: Windows, runs: Rows, timeline: Timeline, origins: np.ndarray) -> Windows:
