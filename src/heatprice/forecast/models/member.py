@@ -46,7 +46,7 @@ class Training:
     def examples(self, origins: np.ndarray, noise: bool = True) -> tuple[Windows, np.ndarray]:
         """The windows at these origins, and their targets in MW: [origins, ahead], NaN where unknown.
 
-        Half of them have the weather that was forecast then, or with `noise` a synthetic forecast.
+        Some of them have the weather that was forecast then, or with `noise` a synthetic forecast.
         """
         data = self.supervectors
         windows = cut_windows(data.timeline, origins, self.spec, data.zscore, self.signature)
