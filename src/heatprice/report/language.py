@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import yaml
 from babel import Locale, dates, numbers
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from heatprice.core.errors import suggest
 from heatprice.core.schema import Schema
@@ -38,6 +38,7 @@ class Utility(Schema):
     """Who speaks to the customers, and in which language."""
 
     name: str | None = None
+    org_number: str | None = Field(None, coerce_numbers_to_str=True)
     language: Annotated[str, BeforeValidator(_as_code)] = "en"
 
 
@@ -93,6 +94,11 @@ class Language:
     def short_day(self, day: date) -> str:
         """The weekday, day and month, as in Sun 29 Mar."""
         return dates.format_skeleton("MMMEd", day, locale=self.locale)
+
+    def weekdays(self) -> list[str]:
+        """Their short names, from Monday."""
+        names = dates.get_day_names("abbreviated", "stand-alone", self.locale)
+        return [names[day] for day in range(7)]
 
     def month(self, day: date) -> str:
         return dates.format_date(day, "LLLL y", self.locale)

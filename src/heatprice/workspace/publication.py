@@ -1,6 +1,7 @@
 """A published day: what its JSON file holds, and the CSV file that follows from it."""
 
 from datetime import date
+from statistics import fmean
 from typing import Any, Literal, Self
 
 import pandas as pd
@@ -48,6 +49,16 @@ class PreviewDay(_Stored):
     hours: list[Hour]
 
 
+class Change(_Stored):
+    """Why the mean of the hours' prices differs from that of the day before."""
+
+    by_cause: dict[str, float] = Field(
+        description="Of weather, electricity, costs and true_up. They add up to the difference"
+    )
+    spot_price: float | None = Field(description="The day's mean, where the plant trades electricity")
+    spot_price_before: float | None
+
+
 class PlantUsed(_Stored):
     name: str
     note: str | None
@@ -78,6 +89,12 @@ class Publication(_Stored):
     heat_mwh: dict[str, float] = Field(description="What each unit is expected to make")
     hours: list[Hour]
     preview: list[PreviewDay] = Field(default_factory=list, exclude_if=lambda days: not days)
+    change: Change | None = _optional("Where the day before was published, and made in the usual way")
+
+    @property
+    def mean_price(self) -> float:
+        """Every hour counts the same."""
+        return fmean(hour.price for hour in self.hours)
 
     @property
     def table(self) -> pd.DataFrame:
