@@ -29,15 +29,21 @@ _HISTORY_WEEKS = (2, 4, 12, 52, 104)
 _STARTS = [date(2016, month, 15) for month in (1, 4, 7, 10)]
 
 
-def sampled_hours(network: Inputs, dataset: str, days: list[date], every: int) -> pd.DataFrame:
-    """Every `every`th test day, after as many of the last four weeks' validation days."""
+def sampled_hours(
+    network: Inputs, dataset: str, days: list[date], every: int, recent: Inputs | None = None
+) -> pd.DataFrame:
+    """Every `every`th test day, after as many of the last four weeks' validation days.
+
+    Chronos-2 reads `recent` if that is given, so that histories which end alike share its forecasts.
+    """
     issue, chronos = Issue.of(network, ForecastSpec(), days), Chronos()
     blend = train_for(issue, chosen_model({"name": "blend"}), dataset, seed=0)
     _, record, _ = track_record(blend, issue.history, days)
     since = record.day - days[0].toordinal()
     rows = (since % every == 0) & (since >= -28)
     sample = Record(record.day[rows], record.members_mw[rows], record.actual_mw[rows], record.blindness[rows])
-    windows, _ = issue_windows(issue.history, sample.days, blend.spec, blend.zscore, blend.signature)
+    history = Issue.of(recent, ForecastSpec(), days).history if recent else issue.history
+    windows, _ = issue_windows(history, sample.days, blend.spec, blend.zscore, blend.signature)
     chronos_mw = np.maximum(chronos.predict(windows), 0)
     sample = replace(sample, members_mw=np.concatenate([sample.members_mw, chronos_mw[:, None]], axis=1))
     forecasts = {
@@ -47,6 +53,11 @@ def sampled_hours(network: Inputs, dataset: str, days: list[date], every: int) -
         "both": replace(blend, members=[*blend.members, chronos]).conclude(sample, BAND)[MEDIAN],
     }
     return pd.DataFrame({name: each[since[rows] >= 0].ravel() for name, each in forecasts.items()}).dropna()
+
+
+def since(network: Inputs, day: date) -> Inputs:
+    start = day_start(day, network.timezone)
+    return replace(network, readings=network.readings[start:], weather=network.weather[start:])
 
 
 def nmae_pct(hours: pd.DataFrame) -> pd.Series:
@@ -78,9 +89,8 @@ def flensburg() -> None:
     for weeks in _HISTORY_WEEKS:
         parts = []
         for first in _STARTS:
-            start = day_start(first - (7 * weeks + 2) * DAY, network.timezone)
-            short = replace(network, readings=network.readings[start:], weather=network.weather[start:])
-            parts.append(sampled_hours(short, "A", days_between(first, first + 13 * DAY), every=2))
+            short, recent = (since(network, first - (7 * each + 2) * DAY) for each in (weeks, min(weeks, 52)))
+            parts.append(sampled_hours(short, "A", days_between(first, first + 13 * DAY), 2, recent))
         for name, error in nmae_pct(pd.concat(parts)).items():
             show(f"flensburg, {weeks} weeks of history, {name}: nMAE %", error)
 
