@@ -1,0 +1,1 @@
+"""One model for all the meters of a network."""
