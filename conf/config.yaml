@@ -98,10 +98,12 @@ outlook:
   house_mwh: 18.1          # a typical house's heat a year
 host: 127.0.0.1            # where `serve` listens
 port: 8000
+export: null               # a folder: `serve` writes the page and the prices there, and does not listen
 vat: 0.25                  # added by `serve` and `invoice`; published prices are without it
 month: null                # to invoice, YYYY-MM
 utility:                   # on what customers read
   name: null
+  org_number: null         # for the tariff API
   language: en             # or sv, da, no, fi, de
 
 tracking:                  # MLflow: mlflow.db in the workspace, or MLFLOW_TRACKING_URI

@@ -249,6 +249,7 @@ class Settings(InvoiceSettings, TrainingSettings):
     outlook: OutlookSettings = OutlookSettings()
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
+    export: Location | None = None
 
     def part(self, kind: type[SchemaT]) -> SchemaT:
         return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})

@@ -112,18 +112,23 @@ def _terms(settings: InvoiceSettings, month: date) -> Terms:
     )
 
 
-def _tariff(bills: BillsSettings, currency: str, notices: Notices) -> tuple[Path | None, Tariff, float]:
-    """Its file, the tariff, and what its currency is worth in that of the prices."""
+def invoiced_tariff(bills: BillsSettings) -> tuple[Path | None, Tariff]:
+    """The tariff whose charges are billed beside the published prices, and its file."""
     files = {file.stem: file for file in bills.tariff_files}
     if not files:
-        return None, Tariff(), 1.0
+        return None, Tariff()
     if len(bills.tariff_files) > 1 and (bills.baseline not in files or len(files) < len(bills.tariff_files)):
         raise InputError(
             "bills.tariff_files: an invoice follows one tariff. Give one file, or name today's with "
             f"bills.baseline=NAME. {suggest(bills.baseline or '', files)}"
         )
     file = files.get(bills.baseline or "", bills.tariff_files[0])
-    tariff = validate(Tariff, read_document(file), str(file))
+    return file, validate(Tariff, read_document(file), str(file))
+
+
+def _tariff(bills: BillsSettings, currency: str, notices: Notices) -> tuple[Path | None, Tariff, float]:
+    """Its file, the tariff, and what its currency is worth in that of the prices."""
+    file, tariff = invoiced_tariff(bills)
     if tariff.energy.kind != "dynamic":
         notices.warn(f"{file}: its energy price is not used. An invoice bills the published prices.")
     own = tariff.currency or currency.upper()
