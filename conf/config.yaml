@@ -66,6 +66,15 @@ pricing:
   budget_year_start: "01-01"
   opening_balance: null    # overpaid by customers before the first published day; unset: as in the reference year
 
+meters:
+  groups: null             # a file of customer and area
+  model: null              # a stored one, in place of training: latest, an MLflow run's id, or a folder
+  chunk: 250               # meters in memory at a time
+  engine: local            # or ray
+  address: auto            # of the running Ray cluster, as HEAD:6379
+  min_cooling_k: 15        # a meter that cools its water less, or returns it warmer, needs a visit
+  max_return_c: 60
+
 case: null                 # a study's case file; unset: its example
 changes: {}                # laid over `case` or `plant_file`, as in changes.fuels.gas.price_per_mwh=40
 forecast: null             # a forecast day's prices.csv, for the market to clear

@@ -27,6 +27,7 @@ from heatprice.core.schema import (
     as_list,
 )
 from heatprice.forecast.experiment.grid import ExperimentSettings
+from heatprice.forecast.meters.settings import MetersSettings
 from heatprice.forecast.models.registry import ChosenModel
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.pricing.settings import PricingSettings
@@ -246,6 +247,7 @@ class Settings(InvoiceSettings, TrainingSettings):
     what_if: dict[str, float]
     experiment: ExperimentSettings
     status: StatusSettings
+    meters: MetersSettings = MetersSettings()
     outlook: OutlookSettings = OutlookSettings()
     host: str = Field(min_length=1)
     port: Annotated[NonNegativeInt, Field(lt=2**16)]
