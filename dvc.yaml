@@ -1,6 +1,6 @@
 # The main job. Settings come from params.yaml, which is generated from conf/.
 vars:
-  - heatprice: PATH=".venv/bin:$PATH" heatprice
+  - heatprice: PATH="$DVC_ROOT/.venv/bin:$PATH" heatprice
 
 stages:
   # These two keep a hash of each data file, so that later stages can depend on any number of files.

@@ -25,6 +25,12 @@ def test_a_run_is_logged_whole_and_survives_a_move(heatprice, tmp_path):
     (run,) = client.search_runs([experiment])
     assert (run.info.status, run.data.params["model.steps"]) == ("FINISHED", "20")
     assert len(run.data.tags["data_sha256"]) == 64
+    assert run.data.tags["dataset"] == "A"
+    assert [each.dataset.name for each in run.inputs.dataset_inputs] == ["meter.csv, weather.csv"]
+    assert client.get_experiment(experiment).tags["mlflow.experimentKind"] == "custom_model_development"
+    assert [each.path for each in client.list_artifacts(run.info.run_id, "figures")] == [
+        "figures/forecast.png"
+    ]
     assert run.data.metrics["nmae_pct"] > 0
     curve = next(name for name in run.data.metrics if name.startswith("elman"))
     assert len(client.get_metric_history(run.info.run_id, curve)) > 1

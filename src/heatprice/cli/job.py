@@ -1,6 +1,6 @@
 """One run of one command: check the settings, do the work, then write, show and log the results."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
@@ -23,6 +23,7 @@ def run_job(
     values: Mapping[str, Any],
     notices: Notices | None = None,
     tracker: results.Tracker | None = None,
+    overrides: Sequence[str] = (),
 ) -> Outcome:
     values = {**values, "out": out_folder(command, values)}
     settings, notices = validate(Settings, values, ""), notices or Notices()
@@ -31,7 +32,7 @@ def run_job(
         nullcontext(lambda _: None) if command in OPERATIONS else tracking as log
     ):  # those keep their own records
         outcome = import_module(f"heatprice.commands.{command}").run(settings, notices)
-        outcome = results.with_config(outcome, values)
+        outcome = results.with_config(outcome, values, overrides)
         results.write(outcome, settings.out)
         results.show(outcome, settings.out)
         log(outcome)

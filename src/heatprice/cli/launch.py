@@ -5,9 +5,18 @@ from importlib import import_module
 
 from heatprice.cli.usage import OPERATIONS
 from heatprice.core.errors import InputError
+from heatprice.core.notices import Notices
+from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.workspace.background import Logger, background_logger
 
-_TAKE_WORDS = ("init", "params", "stage")  # these make settings, or read them from params.yaml
+_TAKE_WORDS = (
+    "init",
+    "params",
+    "stage",
+    "compare",
+    "adopt",
+)  # these make settings, or read them from params.yaml
+_IN_PRODUCTION = ("retrain", "publish", "forecast", "status")
 _STUDIES = ("dispatch", "market", "expand", "valuate")
 
 
@@ -36,5 +45,10 @@ def _run_once(command: str, words: list[str], logger: Logger | None) -> int:
     from heatprice.config.compose import compose_values, parse_request
     from heatprice.workflows.results import Tracker
 
-    values = compose_values(parse_request(words))
-    return run_job(command, values, tracker=Tracker(logger) if logger else None).exit_code
+    request = parse_request(words)
+    values = compose_values(request)
+    if command in _IN_PRODUCTION and request.conf != SHIPPED_CONF:
+        from heatprice.workflows.adopt.differences import disagreement
+
+        Notices().warn(*disagreement(request, values))  # for the terminal, and not for a published day
+    return run_job(command, values, None, Tracker(logger) if logger else None, request.keys).exit_code

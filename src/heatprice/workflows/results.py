@@ -1,7 +1,8 @@
 """What becomes of a command's outcome: it is shown, written and logged."""
 
+import json
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -28,9 +29,12 @@ def without_secrets(values: Mapping[str, Any]) -> dict[str, Any]:
     return {**values, "open_meteo": {**values["open_meteo"], "api_key": None}, "alerts": {"urls": []}}
 
 
-def with_config(outcome: Outcome, values: Mapping[str, Any]) -> Outcome:
-    """Every result folder holds the settings that made it."""
-    config = yaml.safe_dump(without_secrets(values), sort_keys=False, allow_unicode=True)
+def with_config(outcome: Outcome, values: Mapping[str, Any], overrides: Sequence[str] = ()) -> Outcome:
+    """Every result folder holds the settings that made it, and the keys that did not come from conf/."""
+    keys = [key for key in overrides if not key.startswith("hydra")]
+    config = yaml.safe_dump(
+        without_secrets(values) | {"overrides": keys}, sort_keys=False, allow_unicode=True
+    )
     inner = [name.removesuffix("summary.json") for name in outcome.files if name.endswith("/summary.json")]
     configs = {f"{folder}config.yaml": config for folder in ["", *inner]}
     return replace(outcome, files={**outcome.files, **configs}) if outcome.files else outcome
@@ -62,13 +66,15 @@ class Tracker:
 
     logger: Logger = log_run
     child_tags: Mapping[str, str] = field(default_factory=dict)  # nest the job of a sweep under its parent
+    name: str = ""  # of the run; by default the command's
 
     @contextmanager
     def run(
         self, command: str, values: Mapping[str, Any], settings: Settings, notices: Notices
     ) -> Iterator[Callable[[Outcome], None]]:
         """Yields the function that logs an outcome. A crash in the block is logged as a failed run."""
-        begun = RunRecord(command, time.time(), without_secrets(values), self.child_tags)
+        named = {"mlflow.runName": self.name} if self.name else {}
+        begun = RunRecord(command, time.time(), without_secrets(values), {**named, **self.child_tags})
 
         def log(record: RunRecord) -> None:
             with only_warning(notices):
@@ -100,4 +106,13 @@ def _ended(begun: RunRecord, outcome: Outcome) -> RunRecord:
     # Without a user's files, the data is what the generators of the synthetic examples make.
     data = outcome.inputs or sorted(Path(synthetic.__file__).parent.glob("*.py"))
     tags = {**begun.tags, "data_sha256": files_sha256(data)}
-    return replace(begun, tags=tags, metrics=outcome.metrics, curves=outcome.curves, files=outcome.files)
+    if "backtest.csv" in outcome.files:
+        tags["dataset"] = json.loads(outcome.files["metrics.json"])["dataset"]  # the one that `best` chose
+    return replace(
+        begun,
+        tags=tags,
+        metrics=outcome.metrics,
+        curves=outcome.curves,
+        files=outcome.files,
+        inputs=outcome.inputs,
+    )

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
 _ADDRESS_FILE, _ADDRESS = "state/registry.json", StoredFormat("registry address")
+# Without this tag, MLflow opens an experiment on its page for traces, and not on the runs.
+_KIND_TAG, _KIND = "mlflow.experimentKind", "custom_model_development"
 
 
 def tracking_uri(workspace: Path) -> str:
@@ -82,10 +84,12 @@ def open_store(workspace: Path, experiment: str) -> tuple["MlflowClient", str]:
                 )
             stored = found.artifact_location
             if not (may_be_stale and stored != location and fnmatch(stored, f"file:*/{ARTIFACTS}")):
+                if _KIND_TAG not in found.tags:
+                    client.set_experiment_tag(found.experiment_id, _KIND_TAG, _KIND)
                 return client, found.experiment_id
             # Its path cannot be changed, and new runs must not write into the workspace's old place.
             client.rename_experiment(found.experiment_id, f"{experiment} (before move {found.experiment_id})")
-        return client, client.create_experiment(experiment, location)
+        return client, client.create_experiment(experiment, location, {_KIND_TAG: _KIND})
 
 
 def _remembered(workspace: Path) -> str | None:

@@ -1,5 +1,6 @@
 """One MLflow run for each run of a command."""
 
+import json
 import math
 import re
 import time
@@ -27,6 +28,7 @@ class RunRecord:
     curves: Mapping[str, Sequence[float]] = field(default_factory=dict)
     files: Mapping[str, str | bytes] = field(default_factory=dict)
     failed: bool = False
+    inputs: Sequence[Path] | None = None  # the files that it read; none at all for a synthetic example
 
 
 def begin_run(record: RunRecord, workspace: Path, experiment: str) -> str:
@@ -61,13 +63,34 @@ def log_run(record: RunRecord, workspace: Path, experiment: str, run_id: str | N
         if value is not None and math.isfinite(value)
     ]
     client.log_batch(run_id, metrics, [Param(*pair) for pair in params.items()])
+    if record.inputs is not None:
+        client.log_inputs(run_id, [_data_set(record.inputs, record.tags["data_sha256"])])
     if record.files:
         with TemporaryDirectory(prefix=".upload-", dir=workspace) as scratch:
-            for name, content in record.files.items():
+            for name, content in {**record.files, **_figures(record.files)}.items():
                 write_atomically(Path(scratch, name), content)
             client.log_artifacts(run_id, scratch)
     client.set_terminated(run_id, "FAILED" if record.failed else "FINISHED")
     return run_id
+
+
+def _data_set(files: Sequence[Path], sha256: str) -> Any:
+    """For MLflow's Dataset column, by which runs on the same data can be grouped."""
+    from mlflow.entities import Dataset, DatasetInput, InputTag
+
+    name = ", ".join(dict.fromkeys(file.name for file in files))[:_LONGEST_VALUE] or "synthetic example"
+    source = json.dumps({"uri": str(files[0].resolve()) if files else ""})
+    return DatasetInput(
+        Dataset(name, sha256[:8], "local", source), [InputTag("mlflow.data.context", "input")]
+    )
+
+
+def _figures(files: Mapping[str, str | bytes]) -> dict[str, bytes]:
+    if "backtest.csv" not in files:
+        return {}
+    from heatprice.report.previews import previews
+
+    return previews(files)
 
 
 def _key(name: str) -> str:

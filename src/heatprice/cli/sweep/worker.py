@@ -75,7 +75,7 @@ class Worker:
         own = {"out": str(self.out / str(job.number)), "tracking": {"enabled": bool(self.parent_id)}}
         try:
             values = merged(completed(config, self.request), own)
-            outcome = run_job(self.command, values, notices, Tracker(child_tags=tags))
+            outcome = run_job(self.command, values, notices, Tracker(child_tags=tags), self.request.keys)
         except HeatpriceError as error:
             job.exit_code, job.error = 2 if isinstance(error, InputError) else 1, str(error)
             print(error)

@@ -9,6 +9,7 @@ from typing import Any
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from heatprice.config.issue import is_day
+from heatprice.workflows.pipeline.copies import as_a_copy_finds, is_for_a_copy
 
 _NOTHING = "conf/pipeline.yaml"  # DVC needs a path that exists, even where there is no file to watch
 
@@ -38,11 +39,16 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
 
         series = series_paths(workspace / str(plant_file))
         prices += [file.relative_to(workspace) if file.is_relative_to(workspace) else file for file in series]
+    plant = _paths(plant_file)
+    if is_for_a_copy():
+        history, prices, plant = (
+            [as_a_copy_finds(file, workspace) for file in files] for files in (history, prices, plant)
+        )
     return {
         "note": "This file is generated from conf/. Edit that, then run `heatprice params` or `dvc exp run`.",
         "version": version("heatprice") + _unwatched(config, workspace),
         "conf_sha256": conf_sha256(workspace),
-        "plant_file": _NOTHING if plant_file is None else _paths(plant_file)[0].as_posix(),
+        "plant_file": plant[0].as_posix() if plant else _NOTHING,
         "history_files": _by_stage_name(history),
         "price_files": _by_stage_name(prices),
     }

@@ -36,6 +36,20 @@ def tell_dvc_about_git(workspace: Path) -> None:
     write_atomically(path, text.getvalue())
 
 
+def git_output(workspace: Path, *words: str) -> str:
+    """What a git command prints. Nothing if it fails, or if there is no git."""
+    if not shutil.which("git"):
+        return ""
+    done = subprocess.run(["git", *words], cwd=workspace, capture_output=True, encoding="utf-8", check=False)
+    return "" if done.returncode else done.stdout
+
+
+def dvc_experiments(workspace: Path) -> dict[str, str]:
+    """Each experiment's commit, by name. Of two with one name, the later."""
+    refs = git_output(workspace, "for-each-ref", "--sort=committerdate", "refs/exps/??/*/*")
+    return {line.rpartition("/")[2]: line.split()[0] for line in refs.splitlines()}
+
+
 def _has_git(workspace: Path) -> bool:
     folder = workspace.resolve()
     return any((parent / ".git").exists() for parent in (folder, *folder.parents))

@@ -4,6 +4,8 @@ import os
 import re
 import shlex
 import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import StringIO
 from pathlib import Path
 from typing import Any
@@ -91,18 +93,7 @@ def _own_config(request: Request, values: dict[str, Any], workspace: Path) -> st
         path, root = path.resolve(), workspace.resolve()
         return path.relative_to(root) if path.is_relative_to(root) else path
 
-    yaml = YAML()
-    yaml.indent(sequence=4, offset=2)
-    yaml.width = 4096
-    yaml.representer.add_representer(
-        type(None), lambda representer, _: representer.represent_scalar("tag:yaml.org,2002:null", "null")
-    )
-    yaml.representer.add_representer(
-        str,
-        lambda representer, text: representer.represent_scalar(
-            "tag:yaml.org,2002:str", text, style="'" if needs_quotes(text) else None
-        ),
-    )
+    yaml = _round_trip_yaml()
     config = yaml.load(SHIPPED_CONF / "config.yaml")
     config["checks"]["hold"] = (
         True  # only new workspaces: an older one's price must not stop following its plant
@@ -118,3 +109,32 @@ def _own_config(request: Request, values: dict[str, Any], workspace: Path) -> st
         node[last] = with_paths(value, from_workspace) if key in PATH_KEYS else value
     yaml.dump(config, text := StringIO())
     return text.getvalue()
+
+
+@contextmanager
+def edited_yaml(path: Path) -> Iterator[Any]:
+    """A file's document, which is written back with its comments if it was changed."""
+    yaml = _round_trip_yaml()
+    document = (yaml.load(path) if path.exists() else None) or {}
+    before = repr(document)
+    yield document
+    if repr(document) != before:
+        yaml.dump(document, text := StringIO())
+        write_atomically(path, text.getvalue())
+
+
+def _round_trip_yaml() -> YAML:
+    yaml = YAML()
+    yaml.indent(sequence=4, offset=2)
+    yaml.preserve_quotes = True
+    yaml.width = 4096
+    yaml.representer.add_representer(
+        type(None), lambda representer, _: representer.represent_scalar("tag:yaml.org,2002:null", "null")
+    )
+    yaml.representer.add_representer(
+        str,
+        lambda representer, text: representer.represent_scalar(
+            "tag:yaml.org,2002:str", text, style="'" if needs_quotes(text) else None
+        ),
+    )
+    return yaml
