@@ -64,7 +64,7 @@ def test_each_value_goes_to_the_file_that_holds_it_and_nothing_else_moves(worksp
 @pytest.mark.parametrize(
     "words",
     [
-        ["plant=billund", "model=sklearn", "model.params.max_iter=5", "changes.profit=0.2"],
+        ["plant=billund", "model=sklearn", "model.params.max_iter=5", "changes.fuels.oil.price_per_mwh=2"],
         ["plant.fuels.biomass.price_per_mwh=31", "read.demand.unit=kW", "issue.days=3"],
     ],
 )

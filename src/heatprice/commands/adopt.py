@@ -47,7 +47,7 @@ def main(words: list[str]) -> None:
         print(f"\nThis would change {files}.")
     else:
         print(f"\nChanged {files}.")
-        if any(each.is_under(FORECAST_KEYS) for each in adoption.taken):
+        if any(each.touches(FORECAST_KEYS) for each in adoption.taken):
             print("Run `heatprice retrain`, which promotes the new model if it beats the champion.")
 
 

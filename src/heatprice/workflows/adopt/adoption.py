@@ -41,7 +41,7 @@ def plan_adoption(run: EarlierRun, workspace: Path, only: Sequence[str] = ()) ->
     found = differences(ours, theirs)
     other_demand = any(each.key == "data.demand" for each in found)
     keys = only or [*(FORECAST_KEYS if run.trained else ()), *(() if other_demand else run.overrides)]
-    taken = [each for each in found if each.is_under(keys)]
+    taken = [each for each in found if each.touches(keys)]
     files = _edited_files(conf, ours, taken, run.title) if taken else {}
     return Adoption(taken, [each for each in found if each not in taken], other_demand, files)
 
@@ -68,7 +68,7 @@ def _edited_files(
     if unmet := differences(comparable(values, workspace), wanted):
         raise InputError(f"{unmet[0].key}: a network's file in {conf} overrides it. Set it there by hand.")
     settings = validate(Settings, values | {"out": "."}, title)
-    if any(change.is_under(["data", "plant_file"]) for change in changes):
+    if any(change.touches(["data", "plant_file"]) for change in changes):
         for file in settings.files:
             if not (workspace / file).is_file():
                 raise InputError(

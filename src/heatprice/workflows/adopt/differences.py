@@ -35,8 +35,8 @@ class Difference:
     def key(self) -> str:
         return ".".join(map(str, self.path))
 
-    def is_under(self, keys: Iterable[str]) -> bool:
-        return any(f"{self.key}.".startswith(f"{key}.") for key in keys)
+    def touches(self, keys: Iterable[str]) -> bool:
+        return any(f"{self.key}.".startswith(f"{key}.") or key.startswith(f"{self.key}.") for key in keys)
 
 
 def comparable(values: Mapping[str, Any], workspace: Path) -> dict[str, Any]:
@@ -61,6 +61,8 @@ def differences(ours: Any, theirs: Any, path: tuple[str, ...] = ()) -> list[Diff
     >>> [(each.key, each.ours, each.theirs) for each in differences({"a": {"x": 1}}, {"a": {"x": 2, "y": 3}})]
     [('a.x', 1, 2), ('a.y', -, 3)]
     """
+    if ours is ABSENT and isinstance(theirs, Mapping) and theirs:
+        ours = {}
     if isinstance(ours, Mapping) and isinstance(theirs, Mapping):
         pairs = {key: (ours.get(key, ABSENT), theirs.get(key, ABSENT)) for key in {**ours, **theirs}}
         return [each for key, pair in pairs.items() for each in differences(*pair, (*path, key))]
@@ -91,7 +93,7 @@ def disagreement(request: Request, values: Mapping[str, Any]) -> list[str]:
     with suppress(Exception):  # no fault in that file may stop a publication, which does not read it
         params = comparable(parse_params((workspace / PARAMS).read_text(encoding="utf-8"))[0], workspace)
         found = differences(comparable(values, workspace), params)
-        if words := as_words(each for each in found if not each.is_under(request.keys)):
+        if words := as_words(each for each in found if not each.touches(request.keys)):
             return [
                 f"{PARAMS} and conf/ disagree, and this command reads conf/. {PARAMS} has {in_short(words)}. "
                 f"Keep that with `heatprice adopt {PARAMS}`, or drop it with `heatprice params`."
