@@ -1,13 +1,20 @@
-"""Day-ahead accuracy and band coverage on the test periods of Flensburg and Billund."""
+"""Day-ahead accuracy and band coverage on three networks, with forecast and measured weather."""
 
 import tempfile
 from pathlib import Path
+from statistics import mean
 
-from benchmarks.measure import show
-from benchmarks.networks import NETWORKS, run_backtest
+import heatprice as hp
+from benchmarks.forecast_speed import nmae_pct
+from benchmarks.measure import real_data, show
+from benchmarks.networks import FORECAST_NETWORKS, run_backtest
 from heatprice.forecast.metrics import by_season
 
-_MOST_NMAE_PCT = {"flensburg": {"blend": 5.1, "elman": 5.6}, "billund": {"blend": 6.8, "elman": 8.5}}
+# The default's nMAE on raw readings in commit 4c78552, which neither corrected forecasts nor trained on them.
+_RELEASED_PCT = {
+    "forecast": {"flensburg": 6.23, "billund": 7.76, "aalborg": 5.80},
+    "measured": {"flensburg": 5.09, "billund": 6.57, "aalborg": 3.36},
+}
 
 
 def show_between(name: str, value: float, low: float, high: float) -> None:
@@ -15,20 +22,29 @@ def show_between(name: str, value: float, low: float, high: float) -> None:
     show(name, value, **({"at_least": low} if value < (low + high) / 2 else {"at_most": high}))
 
 
+def error_over_released(name: str, weather: str) -> float:
+    network, label = FORECAST_NETWORKS[name], f"{name}, {weather} weather"
+    runs = [f"data.weather_forecast={network.forecast}"] * (weather == "forecast")
+    with tempfile.TemporaryDirectory() as folder:
+        result = run_backtest(Path(folder), *network.words, *runs)
+    for metric in ("nmae_pct", "mape_pct", "peak_mape_pct", "pinball_mw"):
+        show(f"{label}: {metric}", result.metrics[metric])
+    show_between(f"{label}: hours inside P10-P90, %", result.metrics["coverage_80_pct"], 77, 83)
+    for season, coverage in by_season(result.hours, network.timezone)["coverage_80_pct"].items():
+        show_between(f"{label}: the same in {season}, %", coverage, 72, 88)
+    raw_mw = hp.read(real_data() / network.demand, timezone=network.timezone).readings["demand_mw"]
+    raw_pct = nmae_pct(result.hours.assign(actual_mw=raw_mw))
+    show(f"{label}: nMAE on raw readings, %", raw_pct)
+    ratio = raw_pct / _RELEASED_PCT[weather][name]
+    show(f"{label}: that over the release's", ratio, at_most=1 if runs else 1.02)
+    return ratio
+
+
 def main() -> None:
-    for name, network in NETWORKS.items():
-        with tempfile.TemporaryDirectory() as folder:
-            blend = run_backtest(Path(folder), *network.words)
-            elman = run_backtest(Path(folder), *network.words, "model=elman")
-            noisy = run_backtest(Path(folder), *network.words, "backtest.weather_noise=1")
-        for model, result in {"blend": blend, "elman": elman}.items():
-            show(f"{name}, {model}: nMAE %", result.metrics["nmae_pct"], at_most=_MOST_NMAE_PCT[name][model])
-        show(f"{name}, blend with weather noise: nMAE %", noisy.metrics["nmae_pct"])
-        show(f"{name}: pinball loss, MW", blend.metrics["pinball_mw"])
-        show(f"{name}: error at the daily peak, %", blend.metrics["peak_mape_pct"])
-        show_between(f"{name}: hours inside P10-P90, %", blend.metrics["coverage_80_pct"], 77, 83)
-        for season, coverage in by_season(blend.hours, network.timezone)["coverage_80_pct"].items():
-            show_between(f"{name}: the same in {season}, %", coverage, 72, 88)
+    ratios = [error_over_released(name, "forecast") for name in FORECAST_NETWORKS]
+    show("forecast weather: error over the release's, mean", mean(ratios), at_most=0.94)
+    for name in FORECAST_NETWORKS:
+        error_over_released(name, "measured")
 
 
 if __name__ == "__main__":
