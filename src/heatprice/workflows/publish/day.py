@@ -20,6 +20,7 @@ from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.accounts.daily import true_up_to_publish
 from heatprice.workflows.champion import as_trained, refuse_synthetic_town
 from heatprice.workflows.issue import Issue
+from heatprice.workflows.publish.change import price_change
 from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate
 from heatprice.workflows.publish.feeds import Feeds
@@ -162,6 +163,7 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         heat_mwh=priced.heat_mw[list(pricer.site.plant.producers)].sum().round(3).to_dict(),
         hours=hours_from(priced.table, zone),
         preview=later,
+        change=price_change(earlier, issue, pricer, priced.table, notices),
     )
     return _Draft(
         publication,

@@ -34,6 +34,7 @@ def repeated(last: Publication, day: date, settings: PublishSettings, fallbacks:
         "temperature_c": None,
         "heat_mwh": {},
         "preview": [],
+        "change": None,
         "hours": hours_from(table, zone),
     }
     return Publication(**dict(last) | stamps(day, zone, settings.issue) | changes)
