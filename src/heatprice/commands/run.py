@@ -25,7 +25,7 @@ from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.run.backtest import evaluate, prepare
 from heatprice.workflows.run.issued_prices import issued_prices
 from heatprice.workflows.run.next_day import choose_day, forecast_ahead, look_ahead, price
-from heatprice.workflows.run.present import backtest_outcome, with_day
+from heatprice.workflows.run.present import run_outcome
 from heatprice.workflows.training import train_each
 
 
@@ -46,5 +46,4 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     )
     issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices)
 
-    outcome = backtest_outcome(prepared, evaluation, issued, plant.files, notices, day)
-    return with_day(outcome, prepared, coming, day)
+    return run_outcome(prepared, evaluation, issued, coming, day, plant.files, notices)

@@ -22,6 +22,15 @@ _COLUMNS = {
     "coverage_80_pct": "P10-P90 %",
     "hours": "hours",
 }
+_MEANINGS = {
+    "validation_nmae_pct": "The validation days lie before the test.",
+    "nmae_pct": "nMAE is the mean error as a share of the mean demand.",
+    "mape_pct": "MAPE is the mean of each hour's error as a share of that hour's demand.",
+    "mad_mw": "MAD is the largest error of any hour.",
+    "peak_mape_pct": "Peak MAPE is for each day's hour of highest demand.",
+    "pinball_mw": "The pinball loss scores forecast and band together; less is better.",
+    "coverage_80_pct": "P10-P90 is the share of hours inside the band, which aims at 80%.",
+}
 _TERMINAL_COLUMNS = ["validation_nmae_pct", "nmae_pct", "mape_pct", "mad_mw", "coverage_80_pct"]
 _FIRST_VIEW_HOURS = 14 * 24
 _HISTOGRAM_EDGE_PCT = 40
@@ -32,6 +41,19 @@ def comparison(metrics: pd.DataFrame) -> pd.DataFrame:
     return _rows(metrics.filter(_TERMINAL_COLUMNS))
 
 
+def backtest_conclusion(models: pd.DataFrame) -> str:
+    """`models` has the chosen one first."""
+    own = models.iloc[0]
+    if pd.isna(own["nmae_pct"]):
+        return "The forecast could not be scored, as the test days have no sound reading above zero."
+    naive = models["nmae_pct"].iloc[1:].get("naive")
+    beside = "" if naive is None else f" Repeating the latest day would have been {naive:.1f}% off."
+    return (
+        f"On the test days, the day-ahead forecast was {own['nmae_pct']:.1f}% off on average, and its "
+        f"band held {own['coverage_80_pct']:.0f}% of the hours.{beside}"
+    )
+
+
 def forecast_section(frame: pd.DataFrame, metrics: Mapping[str, float], timezone: str) -> Section:
     figures = {
         "nMAE, %": readable(metrics["nmae_pct"]),
@@ -40,7 +62,14 @@ def forecast_section(frame: pd.DataFrame, metrics: Mapping[str, float], timezone
         "Hours inside P10-P90, %": readable(metrics["coverage_80_pct"]),
     }
     caption = "Each day as it was forecast on the day before. Drag the strip below to see other weeks."
-    return Section("Forecast against actual", [Figures(figures), Chart(_series(frame, timezone), caption)])
+    return Section(
+        "Forecast against actual",
+        [
+            Figures(figures),
+            Text(_explained(["nmae_pct", "mape_pct", "coverage_80_pct"])),
+            Chart(_series(frame, timezone), caption),
+        ],
+    )
 
 
 def models_section(models: pd.DataFrame, datasets: pd.DataFrame, importance: pd.Series) -> Section:
@@ -50,11 +79,11 @@ def models_section(models: pd.DataFrame, datasets: pd.DataFrame, importance: pd.
     return Section(
         "Models and datasets",
         [
-            PageTable(_rows(models), "The models on the test days. MAD is the largest error of any hour."),
-            PageTable(
-                _rows(datasets),
-                "The datasets: A has temperature, B adds sun, C adds wind and D both. The validation days, "
-                "which lie before the test, choose among them.",
+            _table(models, "The models on the test days."),
+            _table(
+                datasets,
+                "The datasets: A has temperature, B adds sun, C adds wind and D both. The validation days "
+                "choose among them.",
             ),
             *([] if importance.empty else [chart]),
         ],
@@ -65,11 +94,11 @@ def weakness_section(frame: pd.DataFrame, timezone: str) -> Section:
     bands, seasons, hours = by_demand_band(frame), by_season(frame, timezone), by_hour(frame, timezone)
     by_clock = new_figure("Local hour", "nMAE, %", height=280).add_bar(x=hours.index, y=hours["nmae_pct"])
     blocks: list[Block] = [
-        PageTable(_rows(bands.rename_axis("demand, MW")), "Error by demand band."),
+        _table(bands.rename_axis("demand, MW"), "Error by demand band."),
         Chart(
             _histogram(frame), f"Hourly errors. Those beyond {_HISTOGRAM_EDGE_PCT}% are counted at the edge."
         ),
-        PageTable(_rows(seasons), "Error by season."),
+        _table(seasons, "Error by season."),
         Chart(by_clock, "Error by hour of day."),
     ]
     if frame["actual_mw"].max() > 0:
@@ -81,7 +110,7 @@ def weakness_section(frame: pd.DataFrame, timezone: str) -> Section:
 
 def horizons_section(metrics: pd.DataFrame) -> Section:
     caption = "The same forecasts, by how far ahead they reach. Day 0 is the rest of the day of issue."
-    return Section("Error by day ahead", [PageTable(_rows(metrics.rename_axis("days ahead")), caption)])
+    return Section("Error by day ahead", [_table(metrics.rename_axis("days ahead"), caption)])
 
 
 def by_day(hours: pd.DataFrame, timezone: str) -> pd.DataFrame:
@@ -98,6 +127,14 @@ def causes(explanation: pd.DataFrame) -> pd.DataFrame:
     """An explanation's means."""
     mean_mw = explanation.filter(like="_mw").mean().rename(lambda name: name[:-3].replace("_", " "))
     return mean_mw.rename("MW").rename_axis("").reset_index()
+
+
+def _table(metrics: pd.DataFrame, caption: str) -> PageTable:
+    return PageTable(_rows(metrics), f"{caption} {_explained(list(metrics))}")
+
+
+def _explained(names: list[str]) -> str:
+    return " ".join(meaning for name, meaning in _MEANINGS.items() if name in names)
 
 
 def _rows(metrics: pd.DataFrame) -> pd.DataFrame:

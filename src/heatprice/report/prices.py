@@ -14,11 +14,19 @@ _HOURLY_BARS = {"barmode": "relative", "hovermode": "x unified", "xaxis_dtick": 
 _PARTS = {
     "fuel": ("Fuel", ORANGE),
     "capital": ("Capital", BLUE),
-    "om": ("O&M", GREEN),
+    "om": ("Operation and maintenance", GREEN),
     "distribution": ("Distribution", PURPLE),
     "profit": ("Profit", GREY),
     "true_up": ("True-up", RED),
 }
+_HEADINGS = {
+    "hour": "Hour",
+    "demand_mw": "Demand, MW",
+    "sold_mw": "Sold, MW",
+    "price": "Price",
+    "price_p10": "Low (P10)",
+    "price_p90": "High (P90)",
+} | {column: name for column, (name, _) in _PARTS.items()}
 _SCORES = {
     "signal_correlation": "Correlation with marginal cost",
     "issued_signal_correlation": "The same, as issued",
@@ -43,8 +51,7 @@ def hour_labels(hours: pd.DatetimeIndex, timezone: str) -> list[str]:
 
 
 def hourly_rows(prices: pd.DataFrame, timezone: str) -> pd.DataFrame:
-    columns = ["demand_mw", "sold_mw", "price", "price_p10", "price_p90", *_PARTS]
-    return prices.filter(columns).set_axis(hour_labels(prices.index, timezone)).reset_index(names="hour")
+    return prices.filter(_HEADINGS).set_axis(hour_labels(prices.index, timezone)).reset_index(names="hour")
 
 
 def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, timezone: str) -> Section:
@@ -66,11 +73,14 @@ def day_section(prices: pd.DataFrame, heat_mw: pd.DataFrame, currency: str, time
             Figures(figures),
             Chart(
                 _parts(prices, hours, unit),
-                "The price and its parts. The whiskers reach from P10 to P90 of the prices that the demand's "
-                "uncertainty allows.",
+                "The price and its parts. The whiskers reach from P10 to P90: eight times in ten, the price "
+                "of the demand that really comes lies between them.",
             ),
             Chart(_production(prices, heat_mw, hours), "The units that meet the forecast demand."),
-            PageTable(hourly_rows(prices, timezone), f"Prices in {unit}, by the local hour's start.{basis}"),
+            PageTable(
+                hourly_rows(prices, timezone).rename(columns=_HEADINGS),
+                f"Prices in {unit}, by the local hour's start. The parts add up to the price.{basis}",
+            ),
         ],
     )
 
@@ -80,7 +90,8 @@ def allocation_section(by_demand: pd.DataFrame, currency: str) -> Section:
     for (name, price), dash in zip(by_demand.items(), ("solid", "dash", "dot"), strict=True):
         figure.add_scatter(x=by_demand.index, y=price, name=name, mode="lines", line_dash=dash)
     caption = (
-        "The price at noon of that day, had the demand been another, for each way to share a CHP's fuel."
+        "The price at noon of that day, had the demand been another. A plant that makes both heat and power "
+        "(CHP) shares its fuel between them by the power's market value, by energy, or by exergy."
     )
     blocks: list[Block] = [Chart(figure, caption)]
     if by_demand.round(6).nunique(axis=1).eq(1).all():
@@ -91,7 +102,7 @@ def allocation_section(by_demand: pd.DataFrame, currency: str) -> Section:
 def cost_of_error_section(cost: Mapping[str, float], currency: str) -> Section:
     figures = {
         f"Mean price error, {currency}/MWh": readable(cost["price_mae"]),
-        "Price nMAE, %": readable(cost["price_nmae_pct"]),
+        "The same, % of the price": readable(cost["price_nmae_pct"]),
         "Revenue recovered, %": readable(cost["revenue_recovered_pct"]),
         "Revenue over cost, %": readable(cost["revenue_to_cost_pct"]),
     }

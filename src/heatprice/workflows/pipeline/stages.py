@@ -105,10 +105,8 @@ def report(settings: Settings, notices: Notices) -> Outcome:
     prepared, day = _loaded(Prepared, "clean"), _loaded(DayPrices, "price")
     evaluation = _loaded(Evaluation, "evaluate")
     issued = from_files(IssuedPrices, STAGES / "price" / "issued")
-    outcome = present.backtest_outcome(
-        prepared, evaluation, issued, settings.part(PlantSettings).files, notices, day
-    )
-    return present.with_day(outcome, prepared, _loaded(NextDay, "forecast"), day)
+    coming, files = _loaded(NextDay, "forecast"), settings.part(PlantSettings).files
+    return present.run_outcome(prepared, evaluation, issued, coming, day, files, notices)
 
 
 STEPS = (clean, zscore, supervectors, train, evaluate, forecast, price)

@@ -1,10 +1,12 @@
 """The results of the steps as files, tables and a report."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
+from heatprice.core.clock import day_hours, wall_clock
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
 from heatprice.forecast.dayahead import issue_windows, member_weights
@@ -14,11 +16,21 @@ from heatprice.forecast.metrics import by_days_ahead
 from heatprice.pricing.rules import price_summary
 from heatprice.report import backtest, prices
 from heatprice.report.cleansing import cleansing_section
+from heatprice.report.day import day_conclusion, demand_section
 from heatprice.report.page import Section, render_page
 from heatprice.workflows.outcome import Outcome, clean_csv
 from heatprice.workflows.run.backtest import Evaluation, Prepared
 from heatprice.workflows.run.issued_prices import IssuedPrices
 from heatprice.workflows.run.next_day import DayPrices, NextDay
+
+
+@dataclass(frozen=True)
+class _Opening:
+    """What a report has ahead of the backtest."""
+
+    title: str
+    conclusion: str = ""
+    sections: list[Section] = field(default_factory=list)
 
 
 def backtest_outcome(
@@ -27,16 +39,13 @@ def backtest_outcome(
     issued: IssuedPrices | None,
     inputs: list[Path],
     notices: Notices,
-    day: DayPrices | None = None,
+    opening: _Opening | None = None,
 ) -> Outcome:
     network, chosen, days = prepared.network, evaluation.forecaster, prepared.test.days
     zone, metrics = network.timezone, evaluation.metrics | (issued.scores if issued else {})
-    sections = _backtest_sections(prepared, evaluation, issued)
-    title = f"Backtest of {chosen.name}"
-    if day:
-        title = f"Heat price for {day.day:%A} {day.day}"
-        sections.insert(0, prices.day_section(day.table, day.heat_mw, day.currency, zone))
-        sections.insert(1, prices.allocation_section(day.by_demand, day.currency))
+    opening = opening or _Opening(f"Backtest of {chosen.name}")
+    sections = [*opening.sections, *_backtest_sections(prepared, evaluation, issued)]
+    conclusion = f"{opening.conclusion} {backtest.backtest_conclusion(evaluation.models)}".strip()
     subtitle = f"{network.name} · {chosen.name} on dataset {chosen.dataset}, tested {days[0]} to {days[-1]}"
     described = {
         "network": network.name,
@@ -59,7 +68,9 @@ def backtest_outcome(
             "backtest.csv": csv_text(evaluation.backtest, zone),
             "horizons.csv": csv_text(evaluation.horizons, zone),
             "metrics.json": json_text(metrics | described | notices.as_dict()),
-            "report.html": render_page(title, subtitle, sections, notices.notes, notices.warnings),
+            "report.html": render_page(
+                opening.title, subtitle, sections, notices.notes, notices.warnings, conclusion
+            ),
             **(issued.files(zone) if issued else {}),
             **_model_files(chosen),
         },
@@ -71,8 +82,16 @@ def backtest_outcome(
     )
 
 
-def with_day(outcome: Outcome, prepared: Prepared, coming: NextDay, day: DayPrices) -> Outcome:
-    """Add the day's prices, the model behind them and the cleansed demand to a backtest's outcome."""
+def run_outcome(
+    prepared: Prepared,
+    evaluation: Evaluation,
+    issued: IssuedPrices | None,
+    coming: NextDay,
+    day: DayPrices,
+    inputs: list[Path],
+    notices: Notices,
+) -> Outcome:
+    """A backtest's outcome, with the day's prices, the model behind them and the cleansed demand."""
     zone = prepared.network.timezone
     files = {"clean.csv": clean_csv(prepared.cleansed, zone), "prices.csv": csv_text(day.table, zone)}
     history, forecaster = coming.issue.history, coming.forecaster
@@ -80,6 +99,23 @@ def with_day(outcome: Outcome, prepared: Prepared, coming: NextDay, day: DayPric
     weights = member_weights(forecaster, history, day.day)
     explanation = explain(forecaster, windows, weights, coming.forecast.median_mw[day.table.index])
     files["explanation.csv"] = csv_text(explanation, zone)
+    hour = wall_clock(day.table.index, zone).hour
+    weather = pd.DataFrame(
+        {name: row[0, windows.spec.horizon][hour] for name, row in windows.weather.items()}
+    )
+    earlier = day_hours(date.fromisoformat(explanation["last_known_day"].iloc[0]), zone)
+    before = history.hours[list(weather)].reindex(earlier).groupby(wall_clock(earlier, zone).hour).mean()
+    forecast = coming.forecast.during(day.table.index).hours
+    opening = _Opening(
+        f"Heat price for {day.day:%A} {day.day}",
+        day_conclusion(day.table, explanation, day.currency, zone),
+        [
+            prices.day_section(day.table, day.heat_mw, day.currency, zone),
+            demand_section(forecast, explanation, weather, before.reindex(hour), zone),
+            prices.allocation_section(day.by_demand, day.currency),
+        ],
+    )
+    outcome = backtest_outcome(prepared, evaluation, issued, inputs, notices, opening)
     return replace(
         outcome,
         files={**outcome.files, **files, **_model_files(forecaster)},
