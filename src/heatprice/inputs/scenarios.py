@@ -14,9 +14,9 @@ from heatprice.inputs.figures import without_replaced
 from heatprice.network.case import Node, Pipe
 from heatprice.network.dispatch.case import BASE, DispatchCase, Scenarios
 from heatprice.plant.plant import Fuel
-from heatprice.plant.units import Unit
+from heatprice.plant.units import COMMITMENT_KEYS, Unit
 
-_UNUSED_UNIT_KEYS = ("min_load_mw", "type", "max_supply_c", "response", "heat_share")
+_UNUSED_UNIT_KEYS = ("type", "max_supply_c", "response", "heat_share")
 _KEYS = {key for model in (DispatchCase, Unit, Fuel, Node, Pipe) for key in model.model_fields}
 
 
@@ -50,7 +50,17 @@ def _load(
     loaded = check_case(document, source, DispatchCase, changes, notices, path)
     case = loaded.case
     unused = case.given_unit_keys(_UNUSED_UNIT_KEYS) + ["scale_to_demand"] * case.scale_to_demand
+    if not case.has_commitment:
+        unused += case.given_unit_keys(["min_load_mw", *COMMITMENT_KEYS])
     note_left_out(source, unused, notices)
+    if case.commitment is None and any(key.endswith(".min_load_mw") for key in unused):
+        notices.note("Minimum loads are kept once the case says commitment: true.")
+    for name, unit in case.producers.items():
+        if case.has_commitment and unit.is_switched and not unit.min_load_mw:
+            notices.warn(
+                f"{source}: units.{name}.min_load_mw: missing, so the unit can stay on at 1 kW, and its "
+                "start cost and minimum times mean little. Add its minimum load."
+            )
     if "start" not in case.model_fields_set:
         notices.note(
             f"The case gives no start, so its first step is taken to be {case.start:%Y-%m-%d %H:%M}."

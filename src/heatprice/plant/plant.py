@@ -118,6 +118,12 @@ class Plant(Schema):
         net_investment = unit.investment * (1 - unit.subsidy_fraction)
         return self._yearly_payment(f"units.{name}", net_investment, unit.lifetime_years, compound)
 
+    def extension_cost_per_year(self, name: str) -> float:
+        """The same for each MW, or each MWh of a store, that `extend` adds."""
+        unit = self.units[name]
+        net_investment = (unit.extend.cost if unit.extend else 0.0) * (1 - unit.subsidy_fraction)
+        return self._yearly_payment(f"units.{name}", net_investment, unit.lifetime_years, compound=False)
+
     def distribution_cost_per_year(self, compound: bool = False) -> float:
         """The network's capital cost and fixed O&M, before any fees."""
         if (network := self.distribution) is None:

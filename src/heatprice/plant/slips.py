@@ -29,7 +29,8 @@ def slips(plant: Plant, peak_mw: float | None = None) -> list[str]:
         too_large = [*_size(key, unit, peak_mw)]
         found += [*(too_large or _fixed_costs(key, unit, rate)), *_lifetime(key, unit), *_yield(key, unit)]
     capacity_mw = sum(map(size, plant.producers.values()))
-    if peak_mw and 0 < capacity_mw * _FAR < peak_mw:
+    is_to_be_sized = any(unit.extend for unit in plant.producers.values())
+    if peak_mw and 0 < capacity_mw * _FAR < peak_mw and not is_to_be_sized:
         found.append(
             f"units: they make {capacity_mw:g} MW in all, but the demand reaches {peak_mw:,.0f} MW. "
             "If the demand is in kW, set read.demand.unit=kW; else check the capacities."

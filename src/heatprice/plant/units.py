@@ -8,6 +8,7 @@ from pydantic import Field, TypeAdapter, field_validator, model_validator
 
 from heatprice.core.schema import Fraction, NonNegative, Positive, Schema
 from heatprice.plant.dated import levels
+from heatprice.plant.extension import Extension
 from heatprice.plant.periods import Maintenance, Outage, Service
 from heatprice.plant.presets import TECHNOLOGIES, with_preset
 from heatprice.plant.series import (
@@ -35,6 +36,8 @@ COMMITMENT_KEYS = (
     *("start_cost", "min_up_hours", "min_down_hours", "ramp_mw_per_hour"),
     *("running_for_hours", "stopped_for_hours", "initial_mw"),
 )
+# What a command that plans no starts, stores or sizes leaves out.
+DISPATCH_KEYS = (*COMMITMENT_KEYS, "min_mwh", "extend", "emissions_kg_per_mwh")
 
 # For each kind: the keys that it needs, and the keys that it may add to those of every unit.
 _KEYS: dict[Kind, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -121,6 +124,8 @@ class Unit(Schema):
     # Read by the studies alone.
     node: str | None = None
     local_only: bool = False
+    extend: Extension | None = None
+    emissions_kg_per_mwh: dict[str, NonNegative] = Field(default_factory=dict)  # of heat, beside the fuel's
     type: str | None = None
     max_supply_c: Positive | None = None
     response: str = "none"
@@ -134,6 +139,10 @@ class Unit(Schema):
     def is_switched(self) -> bool:
         """Whether being on differs from making no heat, in a plant with commitment."""
         return any((self.min_load_mw, self.start_cost, self.min_up_hours, self.min_down_hours))
+
+    @property
+    def size_key(self) -> str:
+        return "capacity_mwh" if self.kind == "storage" else "capacity_mw"
 
     @property
     def highest_cop(self) -> float:
@@ -152,7 +161,10 @@ class Unit(Schema):
     @model_validator(mode="before")
     @classmethod
     def _apply_preset(cls, keys: Any) -> Any:
-        return with_preset(keys, TECHNOLOGIES)
+        keys = with_preset(keys, TECHNOLOGIES)
+        if isinstance(keys, dict) and keys.get("extend"):  # nothing need stand there yet
+            return {"capacity_mwh" if keys.get("kind") == "storage" else "capacity_mw": 0.0} | keys
+        return keys
 
     @field_validator("cop", mode="plain")
     @classmethod
@@ -178,13 +190,32 @@ class Unit(Schema):
 
     @model_validator(mode="after")
     def _check_sizes(self) -> Self:
-        for key in _LEVELS:
-            if (getattr(self, key) or 0) > self.capacity_mwh:
-                raise ValueError(f"{key} is above capacity_mwh ({self.capacity_mwh:g}). Lower it.")
+        limit, most = self.size_key, getattr(self, self.size_key)
+        if self.extend:
+            limit, most = "extend.max", self.extend.max
+        for key in _LEVELS if self.kind == "storage" else ("min_load_mw",):
+            if isinstance(most, float) and (getattr(self, key) or 0) > most and (most or key in _LEVELS):
+                raise ValueError(f"{key} is above {limit} ({most:g}). Lower it.")
         if self.final_mwh is not None and self.initial_mwh is None:
             raise ValueError("final_mwh needs initial_mwh. Add that, or remove both.")
-        if isinstance(self.capacity_mw, float) and self.min_load_mw > self.capacity_mw > 0:
-            raise ValueError(f"min_load_mw is above capacity_mw ({self.capacity_mw:g}). Lower it.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_extension(self) -> Self:
+        if self.extend is None:
+            return self
+        standing, cost = getattr(self, self.size_key), self.size_key.replace("capacity", "cost_per")
+        if getattr(self.extend, cost) is None:
+            raise ValueError(f"a {self.kind} is extended at a {cost}. Give that.")
+        for key in ("area_m2", "feed_t_per_h", "condensation_mw", "bypass_mw"):
+            if getattr(self, key):
+                raise ValueError(f"extend cannot size {key}. Describe the unit by availability instead.")
+        if not isinstance(standing, float):
+            raise ValueError("with extend, capacity_mw is one number. Let availability vary instead.")
+        if self.extend.max is not None and self.extend.max < standing:
+            raise ValueError(f"extend.max is the size in all, but is under {self.size_key}. Raise it.")
+        if self.extend.max is None and (self.is_switched or self.ramp_mw_per_hour):
+            raise ValueError("extend needs max for a unit with a minimum load, starts or a ramp. Add it.")
         return self
 
     @model_validator(mode="after")

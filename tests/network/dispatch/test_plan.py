@@ -8,7 +8,7 @@ from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.network.dispatch import solver
 from heatprice.network.dispatch.accounts import pipe_totals, summarise
 from heatprice.network.dispatch.model import formulate
-from heatprice.network.dispatch.plan import without_counterflows
+from heatprice.network.dispatch.optimise import without_counterflows
 from heatprice.network.dispatch.shortages import shortages
 from tests.network.dispatch.cases import SMALL, one_node, plan_of, source, store
 

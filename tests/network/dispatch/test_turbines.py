@@ -44,4 +44,4 @@ def test_with_a_store_the_order_holds_and_the_gap_covers_the_best_plan():
     plan = plan_of(one_node([7, 7], {"chp": CHP, "tank": store(10, 10, initial_mwh=0)}, **PRICES))
     cost = summarise(plan)["total_cost"]
     assert cost == pytest.approx(chp_cost(plan.units_mw["chp"]).sum())
-    assert cost - plan.optimality_gap <= 300 + 1e-6  # 14 MW in the first hour
+    assert cost - plan.optimality.gap <= 300 + 1e-6  # 14 MW in the first hour

@@ -1,23 +1,32 @@
 """A plan's totals: heat, losses, costs and emissions."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.solver import TOLERANCE_MW
+from heatprice.plant.finance import NEGLIGIBLE_AMOUNT
+from heatprice.plant.plant import Fuel
 
 
 def summarise(plan: DispatchPlan) -> dict[str, Any]:
-    """The plain numbers first, then those by unit. A cost per MWh is None where there is no such heat."""
+    """The plain numbers first, then those by name. A cost per MWh is None where there is no such heat."""
     case, pipes = plan.case, pipe_totals(plan).set_index("pipe")
     heat_mwh, cost = plan.over_time(plan.units_mw.clip(lower=0)), plan.over_time(plan.cost_per_hour)
     demand_mwh, unserved_mwh = plan.over_time(plan.demand_mw).sum(), plan.over_time(plan.unserved_mw).sum()
     produced_mwh = heat_mwh[list(case.producers)].sum()
     pumping_cost = sum(pipes["carried_mwh"][pipe] * rate for pipe, rate in case.pumping_cost_per_mwh.items())
     operating_cost = cost.sum() + pumping_cost
+    years = len(plan.prices) * plan.step_hours / HOURS_PER_YEAR
+    capital_cost = years * sum(size * case.extension_cost_per_year(name) for name, size in plan.added.items())
+    total_cost = operating_cost + capital_cost + unserved_mwh * case.unserved_cost_per_mwh
+    starts, gap = plan.starts.sum(), plan.optimality.gap
     numbers = {
-        "total_cost": operating_cost + unserved_mwh * case.unserved_cost_per_mwh,
+        "total_cost": total_cost,
         "operating_cost": operating_cost,
         "demand_mwh": demand_mwh,
         "produced_mwh": produced_mwh,
@@ -25,16 +34,23 @@ def summarise(plan: DispatchPlan) -> dict[str, Any]:
         "loss_mwh": pipes["loss_mwh"].sum(),
         "storage_loss_mwh": _storage_loss_mwh(plan),
         "spilled_mwh": plan.over_time(plan.spilled_mw).sum(),
-        "co2_t": _co2_t(plan),
+        "co2_t": sum(fuel.co2_t_per_mwh * mwh for fuel, mwh in _fuels_mwh(plan)),
         "cost_per_mwh_produced": _per_mwh(operating_cost, produced_mwh),
         "cost_per_mwh_delivered": _per_mwh(operating_cost, demand_mwh - unserved_mwh),
         "pumping_cost": pumping_cost,
+        "start_cost": sum(count * case.units[name].start_cost for name, count in starts.items()),
+        "capital_cost": capital_cost,
+        "gap": gap / max(abs(total_cost), gap) if gap > NEGLIGIBLE_AMOUNT else 0.0,
     }
     by_unit = {
         "heat_mwh": heat_mwh,
         "share_pct": 100 * heat_mwh / (heat_mwh.sum() or 1),
         "cost": cost,
         "excess_mwh": plan.over_time(excess_mw(plan)),
+        "starts": starts,
+        "capacity_mw": _chosen(plan, "capacity_mw"),
+        "capacity_mwh": _chosen(plan, "capacity_mwh"),
+        "emissions_kg": _emissions_kg(plan),
     }
     return {
         key: None if value is None else round(float(value), 9) + 0.0 for key, value in numbers.items()
@@ -72,14 +88,29 @@ def _storage_loss_mwh(plan: DispatchPlan) -> float:
     return float(-plan.over_time(plan.units_mw[list(stores)]).sum() - left_mwh)
 
 
-def _co2_t(plan: DispatchPlan) -> float:
-    """From all fuel burnt, that for a CHP's power too, and from electricity if `fuels` has it."""
-    case, total_t = plan.case, 0.0
+def _chosen(plan: DispatchPlan, key: str) -> pd.Series:
+    units = {name: plan.case.units[name] for name in plan.added}
+    return pd.Series(
+        {n: getattr(unit, key) for n, unit in units.items() if unit.size_key == key}, dtype=float
+    )
+
+
+def _fuels_mwh(plan: DispatchPlan) -> Iterator[tuple[Fuel, float]]:
+    """All fuel burnt, that for a CHP's power too, and electricity if `fuels` has it."""
+    case = plan.case
     for name, energy_mwh in plan.over_time(plan.energy_in_mw).items():
         unit = case.units[name]
         if fuel := case.fuels.get("electricity" if case.buys_at_spot(unit) else unit.fuel or ""):
-            total_t += energy_mwh * fuel.co2_t_per_mwh
-    return total_t
+            yield fuel, energy_mwh
+
+
+def _emissions_kg(plan: DispatchPlan) -> pd.Series:
+    """By pollutant. A fuel's factors are per MWh of fuel, and a unit's own per MWh of its heat."""
+    heat_mwh, total_kg = plan.over_time(plan.units_mw.clip(lower=0)), defaultdict[str, float](float)
+    for source, mwh in [*_fuels_mwh(plan), *zip(plan.case.units.values(), heat_mwh, strict=True)]:
+        for pollutant, kg_per_mwh in source.emissions_kg_per_mwh.items():
+            total_kg[pollutant] += kg_per_mwh * mwh
+    return pd.Series(total_kg, dtype=float)
 
 
 def _per_mwh(cost: float, heat_mwh: float) -> float | None:

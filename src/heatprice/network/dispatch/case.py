@@ -39,6 +39,7 @@ class Scenarios(Schema):
 class DispatchCase(NetworkCase, Scenarios):
     unserved_cost_per_mwh: Positive = 3000.0
     pumping_cost_per_mwh: dict[str, NonNegative] = Field(default_factory=dict)
+    time_limit_s: Positive = 300.0
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:

@@ -1,14 +1,18 @@
-"""A network case as a linear programme. Costs are per hour, so a balance's dual is a price per MWh."""
+"""A network case as a programme. Costs are per hour, so a balance's dual is a price per MWh."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from heatprice.network.case import Arc
 from heatprice.network.dispatch.case import DispatchCase
+from heatprice.network.dispatch.commitment import Commitment, add_commitment, add_one_way, add_turbine_order
 from heatprice.network.dispatch.programme import Builder, Programme
+from heatprice.network.dispatch.sizes import add_size, at_largest
 from heatprice.network.dispatch.solver import NUDGE, Optimum, Solver
 from heatprice.network.dispatch.stores import StoreColumns, add_store
+from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.running import Block, blocks
 from heatprice.plant.series import Array
@@ -24,6 +28,8 @@ class DispatchModel:
     flows: dict[Arc, int]
     unserved: list[int]  # by node
     stores: dict[str, StoreColumns]
+    commitments: dict[str, Commitment]
+    added: dict[str, int]  # the MW or MWh by which a unit is extended
 
     def solve(self, programme: Programme) -> Optimum:
         """Solve the programme or a variant of it, and settle ties as a planner would.
@@ -31,19 +37,28 @@ class DispatchModel:
         A trace of cost on all heat made, moved or stored keeps it from being wasted, and prefers the unit
         that comes first in the file. A trace of load makes each dual the cost of more heat, not of less.
         """
-        cost, upper, row_lower = programme.cost.copy(), programme.upper.copy(), programme.row_lower.copy()
+        tables = {
+            name: getattr(programme, name).copy() for name in ("cost", "upper", "row_lower", "row_upper")
+        }
+        cost, upper, row_lower, row_upper = tables.values()
         made = [column for columns in self.heat.values() for column in columns]
         cost[:, made] += NUDGE * np.arange(1, len(made) + 1)
         cost[:, [*self.flows.values(), *(store.charge for store in self.stores.values())]] += NUDGE
         upper[:, self.unserved] += NUDGE
         row_lower[:, : len(self.unserved)] += NUDGE
-        return Solver().solve(programme, replace(programme, cost=cost, upper=upper, row_lower=row_lower))
+        row_upper[:, : len(self.unserved)] += NUDGE
+        cost[:, list(self.added.values())] += NUDGE
+        return Solver().solve(programme, replace(programme, **tables))
 
 
-def formulate(case: DispatchCase, conditions: Conditions) -> DispatchModel:
-    """At each node: made + discharged + arriving + unserved - charged - sent >= load. The rest is spilled."""
+def formulate(given: DispatchCase, conditions: Conditions, one_way: bool = False) -> DispatchModel:
+    """At each node: made + discharged + arriving + unserved - charged - sent >= load. The rest is spilled.
+
+    With `one_way`, on/off decisions keep stores and pipes from dumping heat by running both ways at once.
+    """
+    case = at_largest(given)
     builder, load_mw = Builder(conditions.steps), _loads_mw(case, conditions)
-    balance = {node: builder.row(load_mw[node], np.inf) for node in case.nodes}
+    balance = {node: builder.row(mw, np.inf if case.spill else mw) for node, mw in load_mw.items()}
     heat = {
         name: {
             builder.column({balance[case.node_of(name)]: 1}, upper=b.capacity_mw, cost=b.running_cost): b
@@ -67,7 +82,33 @@ def formulate(case: DispatchCase, conditions: Conditions) -> DispatchModel:
         name: _add_store(builder, balance[case.node_of(name)], store, conditions)
         for name, store in case.stores.items()
     }
-    return DispatchModel(builder.build(), heat, flows, unserved, stores)
+    used = {name: next(iter(heat[name])) if name in heat else stores[name].level for name in case.units}
+    added = {n: add_size(builder, given, n, used[n], conditions) for n, u in case.units.items() if u.extend}
+    commitments = {
+        name: commitment
+        for name, unit in case.producers.items()
+        if case.has_commitment and (commitment := add_commitment(builder, unit, heat[name], conditions))
+    }
+    if case.has_commitment or added or not case.spill:  # the plainer cases are left to turbines.py
+        for offers in heat.values():
+            add_turbine_order(builder, offers)
+    if one_way:
+        for most_mw in _lossy_pairs(case, flows, stores, conditions):
+            add_one_way(builder, most_mw)
+    return DispatchModel(builder.build(), heat, flows, unserved, stores, commitments, added)
+
+
+def _lossy_pairs(
+    case: DispatchCase, flows: dict[Arc, int], stores: dict[str, StoreColumns], conditions: Conditions
+) -> Iterator[dict[int, Array]]:
+    """The two columns of each store and two-way pipe that loses heat on the way, with their limits."""
+    for name, store in case.stores.items():
+        if store.charge_efficiency * store.discharge_efficiency < 1:
+            yield dict.fromkeys(stores[name][:2], available_mw(store, conditions))
+    for name, pipe in case.pipes.items():
+        if pipe.both_ways and pipe.loss_fraction:
+            columns = [column for arc, column in flows.items() if arc.pipe == name]
+            yield dict.fromkeys(columns, conditions.along(pipe.capacity_mw))
 
 
 def _loads_mw(case: DispatchCase, conditions: Conditions) -> dict[str, Array]:

@@ -1,17 +1,16 @@
 """The least-cost plan of a network, step by step."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from heatprice.core.errors import InputError
 from heatprice.network.dispatch.case import DispatchCase
-from heatprice.network.dispatch.model import DispatchModel, formulate
-from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError, Solver
-from heatprice.network.dispatch.stores import netted
-from heatprice.network.dispatch.turbines import solve_in_order
+from heatprice.network.dispatch.infeasible import refuse_with_cause
+from heatprice.network.dispatch.optimise import Optimality, optimise
+from heatprice.network.dispatch.sizes import at_sizes
+from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.series import Array
 
@@ -20,10 +19,13 @@ from heatprice.plant.series import Array
 class DispatchPlan:
     """Each table has a row a step, and a column for each unit, store, pipe or node."""
 
-    case: DispatchCase
+    case: DispatchCase  # with the sizes that were chosen
+    added: dict[str, float]  # the MW or MWh by which a unit was extended
+    on: pd.DataFrame  # 1 or 0, for the units that are switched
+    starts: pd.DataFrame
     units_mw: pd.DataFrame  # negative while a store charges
     available_mw: pd.DataFrame
-    cost_per_hour: pd.DataFrame
+    cost_per_hour: pd.DataFrame  # with starts
     energy_in_mw: pd.DataFrame  # a producer's fuel or electricity
     levels_mwh: pd.DataFrame  # at the end of the step
     flows_mw: pd.DataFrame  # arriving; negative from `to` to `from`
@@ -32,7 +34,7 @@ class DispatchPlan:
     unserved_mw: pd.DataFrame
     spilled_mw: pd.DataFrame
     prices: pd.DataFrame
-    optimality_gap: float  # the most that another plan could save; 0 unless a turbine had to be switched
+    optimality: Optimality
 
     @property
     def step_hours(self) -> float:
@@ -44,17 +46,17 @@ class DispatchPlan:
 
 
 def least_cost_plan(case: DispatchCase) -> DispatchPlan:
-    """Plan all steps at once, with perfect foresight."""
+    """Plan all steps with perfect foresight."""
     conditions = case.conditions()
-    model = formulate(case, conditions)
     try:
-        solution, bound = solve_in_order(model)
+        solved = optimise(case, conditions)
     except InfeasibleError:
-        _refuse_unreachable_end_level(model)
+        refuse_with_cause(case)
         raise
-    programme, values = model.programme, without_counterflows(case, model, solution.values)
-    nodes = slice(len(case.nodes))
-    spilled_mw = programme.row_values(values)[:, nodes] - programme.row_lower[:, nodes]
+    model, programme, values = solved.model, solved.model.programme, solved.values
+    added = {name: float(values[0, column]) for name, column in model.added.items()}
+    standing = {name: getattr(case.units[name], case.units[name].size_key) for name in added}
+    case = at_sizes(case, {name: standing[name] + size for name, size in added.items()})
 
     def table(names: Iterable[str], series: Mapping[str, Array] | Array) -> pd.DataFrame:
         return pd.DataFrame(series, conditions.times, list(names), dtype=float)
@@ -74,61 +76,34 @@ def least_cost_plan(case: DispatchCase) -> DispatchPlan:
         for name, offers in model.heat.items()
     }
     stored_mw = {name: values[:, store.discharge] - values[:, store.charge] for name, store in stores}
-    store_flow_mw = {name: available_mw(store, conditions) for name, store in case.stores.items()}
+    most_mw = by_producer(programme.upper)
+    most_mw |= {name: available_mw(store, conditions) for name, store in case.stores.items()}
+    for name in added:
+        most_mw[name] = np.minimum(most_mw[name], available_mw(case.units[name], conditions))
+    switched = model.commitments.items()
+    cost = by_producer(spent) | {name: spent[:, store.discharge] for name, store in stores}
+    cost |= {name: cost[name] + spent[:, unit.start] for name, unit in switched}
     return DispatchPlan(
         case=case,
+        added=added,
+        on=table(model.commitments, {name: values[:, unit.on] for name, unit in switched})
+        .round()
+        .astype(int),
+        starts=table(model.commitments, {name: values[:, unit.start].round() for name, unit in switched}),
         units_mw=table(case.units, by_producer(values) | stored_mw),
-        available_mw=table(case.units, by_producer(programme.upper) | store_flow_mw),
-        cost_per_hour=table(case.units, by_producer(spent) | {n: spent[:, s.discharge] for n, s in stores}),
+        available_mw=table(case.units, most_mw),
+        cost_per_hour=table(case.units, cost),
         energy_in_mw=table(case.producers, energy_in_mw),
         levels_mwh=table(case.stores, {name: values[:, store.level] for name, store in stores}),
         flows_mw=table(case.pipes, flows_mw),
         pipe_capacity_mw=given(case.pipes, "capacity_mw"),
         demand_mw=given(case.nodes, "demand_mw"),
         unserved_mw=table(case.nodes, _without_noise(values[:, model.unserved])),
-        spilled_mw=table(case.nodes, _without_noise(spilled_mw)),
-        prices=table(case.nodes, np.clip(solution.duals[:, nodes], 0, case.unserved_cost_per_mwh)),
-        optimality_gap=max(0.0, solution.objective - bound) * conditions.step_hours,
+        spilled_mw=table(case.nodes, _without_noise(solved.spilled_mw)),
+        prices=table(case.nodes, solved.prices),
+        optimality=solved.optimality,
     )
-
-
-def without_counterflows(case: DispatchCase, model: DispatchModel, values: Array) -> Array:
-    """Net out heat that goes both ways at once through a store or a pipe. What that frees is spilled."""
-    values = values.copy()
-    for name, (charge, discharge, _) in model.stores.items():
-        values[:, charge], values[:, discharge] = netted(case.units[name], *values[:, [charge, discharge]].T)
-    forward = {arc.pipe: column for arc, column in model.flows.items() if arc.sign > 0}
-    for arc, column in model.flows.items():
-        if arc.sign < 0:
-            both = [forward[arc.pipe], column]
-            values[:, both] -= values[:, both].min(axis=1, keepdims=True)
-    return values
 
 
 def _without_noise(heat_mw: Array) -> Array:
     return np.where(heat_mw > TOLERANCE_MW, heat_mw, 0.0)
-
-
-def _refuse_unreachable_end_level(model: DispatchModel) -> None:
-    """Say why a case has no plan. Heat can always go unserved, so the cause is a store's end level.
-
-    Name the first store that cannot reach its level alone or, failing that, beside those before it.
-    """
-    asked_mwh = {name: model.programme.lower[-1, store.level] for name, store in model.stores.items()}
-    names = [name for name, level_mwh in asked_mwh.items() if level_mwh]
-    alone: list[tuple[str, list[str]]] = [(name, []) for name in names]
-    for name, rivals in alone + [(name, names[:place]) for place, name in enumerate(names) if place]:
-        highest_mwh = _highest_end_level_mwh(model, name, rivals)
-        if highest_mwh < asked_mwh[name] - TOLERANCE_MW:
-            beside = f" beside the end level of {', '.join(rivals)}" if rivals else ""
-            raise InputError(
-                f"units.{name}: must end at {asked_mwh[name]:g} MWh, but can reach only {highest_mwh:g} MWh"
-                f"{beside}. Set final_mwh to less, or let more heat reach the store."
-            )
-
-
-def _highest_end_level_mwh(model: DispatchModel, name: str, rivals: list[str]) -> float:
-    free = [store.level for other, store in model.stores.items() if other not in rivals]
-    cost = np.zeros_like(model.programme.cost)
-    cost[-1, model.stores[name].level] = -1
-    return 0.0 - Solver().solve(replace(model.programme.with_columns(free, lower=0.0), cost=cost)).objective

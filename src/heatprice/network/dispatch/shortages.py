@@ -64,9 +64,13 @@ def _unit_limits(plan: DispatchPlan, name: str) -> dict[str, Steps]:
     at_limit, held_back = "is at capacity", "costs more than unserved heat"
     if unit.kind == "storage":
         at_limit, held_back = "gives its highest flow", "has no heat to spare"
+    elif unit.ramp_mw_per_hour and plan.case.has_commitment:
+        held_back = "is held back by its ramp or its cost"
+    is_off = plan.on[name].to_numpy() == 0 if name in plan.on else np.zeros_like(has_spare)
     return {
+        f"{name} is off, because of its minimum load, minimum times or start cost": has_spare & is_off,
         f"{name} {at_limit}": ~has_spare & ~is_local & (available_mw > 0),
         f"{name} is unavailable": ~has_spare & ~is_local & (available_mw == 0),
         f"{name} covers only its own node": ~has_spare & is_local,
-        f"{name} {held_back}": has_spare,
+        f"{name} {held_back}": has_spare & ~is_off,
     }

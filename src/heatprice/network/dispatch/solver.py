@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from highspy import Highs, HighsBasis, HighsBasisStatus, HighsModelStatus, HighsStatus, MatrixFormat, ObjSense
 
-from heatprice.core.errors import HeatpriceError
+from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.network.dispatch.programme import Programme
 from heatprice.plant.series import Array
 
@@ -147,5 +147,8 @@ def _load(highs: Any, programme: Programme, integer: bool = False) -> None:
 
 def _require(highs: Any, *allowed: HighsModelStatus) -> None:
     if (status := highs.getModelStatus()) not in allowed:
-        error = InfeasibleError if status == HighsModelStatus.kInfeasible else HeatpriceError
+        if status == HighsModelStatus.kUnbounded:
+            raise InputError("extend.max: missing, but a larger unit always pays here. Add it.")
+        is_infeasible = status in (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
+        error = InfeasibleError if is_infeasible else HeatpriceError
         raise error(f'HiGHS found no optimal dispatch: "{highs.modelStatusToString(status)}".')

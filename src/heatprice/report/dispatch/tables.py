@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from heatprice.core.clock import wall_clock
+from heatprice.core.clock import HOURS_PER_YEAR, wall_clock
 from heatprice.core.numbers import readable
-from heatprice.network.dispatch.accounts import excess_mw, pipe_totals
+from heatprice.network.dispatch.accounts import excess_mw, pipe_totals, summarise
 from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.shortages import shortages
+from heatprice.plant.finance import NEGLIGIBLE_AMOUNT
 
 Summaries = Mapping[str, Mapping[str, Any]]  # by scenario
 _NAMED_NODES = 5
@@ -29,16 +30,36 @@ def plan_warnings(plan: DispatchPlan) -> list[str]:
             f"{_amount(plan, plan.spilled_mw)} is spilled at {_places(plan.spilled_mw)}: "
             "it is cheaper to make this heat than not to. Getting rid of it needs a cooler."
         )
+    if plan.optimality.timed_out:
+        warnings.append(
+            f"The search ran out of its time limit of {plan.case.time_limit_s:g} s, so this is the best "
+            f"feasible plan that it found. {_gap(plan)} Raise time_limit_s to search for longer."
+        )
+    if plan.added and (hours := len(plan.prices) * plan.step_hours) < 0.9 * HOURS_PER_YEAR:
+        warnings.append(
+            f"Sizes are chosen on {hours:g} h, as if the whole year were like them. "
+            "Plan a year before you build."
+        )
     return warnings
 
 
 def plan_notes(plan: DispatchPlan) -> list[str]:
-    if plan.optimality_gap < 0.005:
-        return []
-    return [
-        "A CHP makes condensation and bypass heat only at full load, which takes on/off decisions. "
-        f"No other choice of them saves more than {readable(plan.optimality_gap)} {plan.case.currency}."
-    ]
+    notes, optimality = [], plan.optimality
+    if optimality.windows > 1:
+        notes.append(f"On/off decisions were made in {optimality.windows} overlapping windows. {_gap(plan)}")
+    elif optimality.windows and optimality.gap > NEGLIGIBLE_AMOUNT:
+        notes.append(f"On/off decisions were made for the whole period at once. {_gap(plan)}")
+    elif optimality.gap > NEGLIGIBLE_AMOUNT:
+        notes.append(
+            "A CHP makes condensation and bypass heat only at full load, which takes on/off decisions. "
+            + _gap(plan)
+        )
+    return notes
+
+
+def _gap(plan: DispatchPlan) -> str:
+    amount = f"{readable(plan.optimality.gap)} {plan.case.currency}"
+    return f"No other plan saves more than {amount}, a gap of {summarise(plan)['gap']:.2%}."
 
 
 def share_table(summaries: Summaries) -> pd.DataFrame:

@@ -88,9 +88,11 @@ def _tell(notices: Notices, scenarios: dict[str, DispatchScenario], plans: dict[
 def _scenario_files(plan: DispatchPlan, summary: dict[str, Any], notices: Notices) -> dict[str, str]:
     tables = {
         "units.csv": plan.units_mw,
+        "commitment.csv": plan.on,
         "flows.csv": plan.flows_mw,
         "storage.csv": plan.levels_mwh,
         "nodal_prices.csv": plan.prices,
+        "demand.csv": plan.demand_mw,
         "unserved.csv": plan.unserved_mw,
         "pipes.csv": pipe_totals(plan),
         "shortages.csv": shortages(plan),
