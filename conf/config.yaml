@@ -19,6 +19,7 @@ data:                      # each file key also takes a list, [a.csv,b.csv]
   electricity: null        # spot prices; they replace the plant's own electricity_price
   customers: null          # hourly use in kW, one column a customer
   costs: null              # the books' cost (month, cost), in place of the plant's in the ledger
+  state: null              # measured store levels and running units; unset: the last plan carries on
   timezone: null           # the network's IANA zone; required with your own files
   country: null            # ISO code, for public holidays; or with a subdivision, as DE-BY
   holidays: null           # your own days off: a file with a day a row, or [2026-07-13,2026-07-14]
@@ -65,6 +66,8 @@ pricing:
   true_up_limit: 0.1       # that part is at most this share of the day's mean price
   budget_year_start: "01-01"
   opening_balance: null    # overpaid by customers before the first published day; unset: as in the reference year
+plan:
+  time_limit_s: 2          # for the search of a plan's on/off decisions; then the best one found is used
 
 meters:
   groups: null             # a file of customer and area

@@ -98,6 +98,7 @@ class DataSettings(Schema):
     electricity: Files = ()
     customers: Files = ()
     costs: Files = ()
+    state: Location | None = None
     inputs: Files = ()
     holidays: DaysAndFiles = ()
     timezone: Timezone | None = None
@@ -106,6 +107,7 @@ class DataSettings(Schema):
     @property
     def files(self) -> tuple[Path, ...]:
         own = self.costs + self.inputs + tuple(each for each in self.holidays if isinstance(each, Path))
+        own += (self.state,) if self.state else ()
         return self.demand + self.weather + self.weather_forecast + self.electricity + self.customers + own
 
 
@@ -157,6 +159,10 @@ class OutlookSettings(Schema):
     house_mwh: Positive = 18.1
 
 
+class PlanSettings(Schema):
+    time_limit_s: NonNegative = 2.0
+
+
 class StatusSettings(Schema):
     days: PositiveInt
     max_age_days: PositiveInt
@@ -196,6 +202,7 @@ class PlantSettings(_InputSettings):
     plant_file: Location | None
     changes: dict[str, Any]
     pricing: PricingSettings
+    plan: PlanSettings = PlanSettings()
 
     @property
     def files(self) -> list[Path]:
