@@ -30,7 +30,7 @@ def tidy_hours(network: Network) -> pd.DataFrame:
         weather = weather.filter(["temperature", "solar", "wind"])
         hours = hours.join(weather.groupby(wall_clock(weather.index, network.timezone)).first())
     hours = hours.groupby(level=0).first().asfreq("h").ffill().bfill()
-    return hours.rename(columns={hours.columns[0]: "y"}).rename_axis("ds")
+    return hours.rename(columns={hours.columns[0]: "y", hours.columns[1]: "temperature"}).rename_axis("ds")
 
 
 def run_on_table(name: str, network: Network, folder: Path, *options: str) -> tuple[Measured, pd.DataFrame]:

@@ -8,6 +8,8 @@ from heatprice.forecast.calibration.record import Record
 _CALIBRATION_HOURS = 24 * 90
 _ADAPTATION = 0.05  # how far a day's surplus of misses moves a tail's level
 _TAIL_LIMITS = (0.4, 2)  # times the level that was asked for
+# Later days learn of their misses late and in runs, so they move slowly and remember what they owe.
+_LATER_ADAPTATION, _LATER_LIMITS, _LEAST_TAIL = 0.015, (-1, 2), 0.2
 _SPELL_DAYS = 4  # hard days come in spells
 _USUAL_SIZE, _USUAL_HOURS = 0.1, 3  # stands in for the errors of a record's first days
 _UNCALIBRATED = 1.0
@@ -36,16 +38,18 @@ def bands(record: Record, forecast_mw: np.ndarray, floor_mw: float, levels: tupl
     sign = np.sign(np.subtract(levels, 0.5))
     tails = wanted = np.minimum(levels, np.subtract(1, levels)).round(9)
     sides, past = np.full((len(scores), len(levels)), _UNCALIBRATED), np.empty(0)
+    step, limits = (
+        (_LATER_ADAPTATION, _LATER_LIMITS) if record.days_ahead > 1 else (_ADAPTATION, _TAIL_LIMITS)
+    )
     for row in range(record.lag, len(scores)):
         ended = row - record.lag
         new = scores[ended][np.isfinite(scores[ended])]
         misses = (np.outer(new, sign) > sides[ended]).sum(axis=0)
-        tails = np.clip(
-            tails - _ADAPTATION * (misses - wanted * len(new)) / 24, *np.outer(_TAIL_LIMITS, wanted)
-        )
+        tails = np.clip(tails - step * (misses - wanted * len(new)) / 24, *np.outer(limits, wanted))
         past = np.append(past, new)[-_CALIBRATION_HOURS:]
         if len(past) >= 24:
-            sides[row] = np.maximum(np.quantile(past, np.where(sign < 0, tails, 1 - tails)) * sign, 0)
+            used = np.clip(tails, _LEAST_TAIL * wanted, 0.5)
+            sides[row] = np.maximum(np.quantile(past, np.where(sign < 0, used, 1 - used)) * sign, 0)
     return np.maximum(forecast_mw + _uncrossed(sign * sides, levels).T[..., None] * scale_mw, 0)
 
 
@@ -69,6 +73,7 @@ def _scale_mw(record: Record, forecast_mw: np.ndarray, floor_mw: float) -> np.nd
 
 def _recent_size(record: Record, errors: np.ndarray) -> np.ndarray:
     """The mean absolute error of the last few days before each, [days, 1]."""
-    total = record.recent_sum(np.nansum(np.abs(errors), axis=1, keepdims=True), _SPELL_DAYS)
-    hours = record.recent_sum(np.isfinite(errors).sum(axis=1, keepdims=True), _SPELL_DAYS)
+    spell_days = _SPELL_DAYS * max(record.days_ahead, 1)
+    total = record.recent_sum(np.nansum(np.abs(errors), axis=1, keepdims=True), spell_days)
+    hours = record.recent_sum(np.isfinite(errors).sum(axis=1, keepdims=True), spell_days)
     return (total + _USUAL_SIZE * _USUAL_HOURS) / (hours + _USUAL_HOURS)

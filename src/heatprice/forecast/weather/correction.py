@@ -12,6 +12,8 @@ from heatprice.forecast.spec import WEATHER
 
 _MEMORY_DAYS = 120
 _PENALTY = 40.0  # so much that a few days of errors move little
+_DAMPED = 0.3  # changes in the weather are far larger than errors, and a short archive would fit them
+_PRIOR_DAYS = 2  # a correction from this many days counts by half
 _SHARING = 0.5
 _WEEK_HOURS = 168
 
@@ -27,15 +29,22 @@ def corrected(name: str, forecast: np.ndarray, timeline: Timeline, origins: np.n
         if np.isnan(values[:, start:end]).all():
             break
         error = measured[:, start:end] - values[:, start:end]
-        result[:, start:end] += unit * online_ridge(
-            _predictors(values, last_week, start, end),
-            error,
-            np.ones_like(error),
-            lag_days=lag_days,
-            memory_days=_MEMORY_DAYS,
-            penalty=_PENALTY,
-            sharing=_SHARING,
-            every_days=2,
+        seen = np.isfinite(error).mean(axis=1, keepdims=True).cumsum(axis=0)
+        seen = np.pad(seen, [(lag_days, 0), (0, 0)])[: len(error)]
+        trust = seen / (seen + _PRIOR_DAYS)
+        result[:, start:end] += (
+            unit
+            * trust
+            * online_ridge(
+                _predictors(values, last_week, start, end),
+                error,
+                np.ones_like(error),
+                lag_days=lag_days,
+                memory_days=_MEMORY_DAYS,
+                penalty=_PENALTY,
+                sharing=_SHARING,
+                every_days=2,
+            )
         )
     return result if name == "temperature" else np.maximum(result, 0)
 
@@ -53,10 +62,10 @@ def _predictors(values: np.ndarray, last_week: np.ndarray, start: int, end: int)
         errors[:, hour],
         usual[:, hour],
         _mean(usual, axis=1),
-        last_day[:, hour] - own,
-        profile[:, hour] - own,
+        _DAMPED * (last_day[:, hour] - own),
+        _DAMPED * (profile[:, hour] - own),
         around - own,
-        _mean(own[:, -24:], axis=1) - _mean(profile, axis=1),
+        _DAMPED * (_mean(own[:, -24:], axis=1) - _mean(profile, axis=1)),
     ]
     return np.nan_to_num(np.stack(np.broadcast_arrays(*columns), axis=-1))
 
