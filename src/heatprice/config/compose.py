@@ -35,6 +35,7 @@ DATA_FILES = (
     "inputs",
     "holidays",
     "costs",
+    "state",
 )
 PATH_KEYS = (
     *(f"data.{name}" for name in DATA_FILES),
@@ -43,6 +44,8 @@ PATH_KEYS = (
     "forecast",
     "out",
     "bills.tariff_files",
+    "meters.groups",
+    "export",
     "bills.volume.files",
     "bills.return_temperature.files",
 )
