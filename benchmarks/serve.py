@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.measure import HEATPRICE, measure, show
 
 DAY = "2026-01-15"
-ROUTES = (f"prices/{DAY}", "prices/latest", f"prices?date={DAY}", "")
+ROUTES = (f"prices/{DAY}", "prices/latest", f"prices?date={DAY}", "", "feed.json", "tariffs")
 
 
 def load(url: str) -> tuple[float, int]:
@@ -26,6 +26,8 @@ def main() -> None:
         place = f"workspace={workspace}"
         publish = (HEATPRICE, "publish", place, f"day={DAY}", "revise=benchmark")
         measure(HEATPRICE, "retrain", place, "model=ridge", "dataset=A")
+        for earlier in range(8, 15):  # the page lists a week
+            measure(HEATPRICE, "publish", place, f"day=2026-01-{earlier:02}")
         measure(*publish)
         with subprocess.Popen(
             [HEATPRICE, "serve", place, "port=0"], stdout=subprocess.PIPE, text=True

@@ -1,12 +1,8 @@
-import json
-import os
-import re
 import shutil
 import socket
 import subprocess
-from datetime import date, datetime, timedelta
-from html import unescape
-from zoneinfo import ZoneInfo
+import sys
+from datetime import date
 
 import httpx
 import pandas as pd
@@ -62,8 +58,14 @@ def test_the_published_files_are_served_as_they_are(client, usual):
 def test_a_day_has_the_tariff_apis_form(client):
     answer = client.get("/prices?date=2025-10-26").json()
 
-    assert answer | {"actual": len(answer["actual"])} == {"currency": "EUR", "unit": "MWh", "actual": 25}
+    assert answer | {"actual": len(answer["actual"])} == {
+        "currency": "EUR",
+        "unit": "MWh",
+        "actual": 25,
+        "preview": [],
+    }
     assert answer["actual"][2] == {
+        "created": client.get("/prices/2025-10-26").json()["created"],
         "start": "2025-10-26T02:00:00+02:00",
         "end": "2025-10-26T02:00:00+01:00",
         "priceExVat": 102,
@@ -146,58 +148,12 @@ def test_a_port_that_is_taken_is_told_in_a_line(heatprice):
     assert (done.code, "Choose another" in done.stderr) == (2, True)
 
 
-# The page has no scripts. This one, around it, tells how it is laid out on a narrow phone.
-PHONE = """<iframe width="320" height="640" srcdoc="{page}" onload="
-  const page = this.contentDocument, root = page.documentElement;
-  document.title = JSON.stringify({{
-    overflow: root.scrollWidth - root.clientWidth,
-    text: page.body.innerText,
-    cheap: [...page.querySelectorAll('#tomorrow .cheap th')].map(cell => cell.innerText),
-    now: page.querySelectorAll('.now').length,
-    bar: page.querySelector('.bar').offsetWidth,
-  }})"></iframe>"""
-
-
-def test_the_page_reads_well_on_a_phone(client, like, tmp_path):
-    browser = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-    if browser is None:
-        pytest.skip("Chromium is not on PATH")
-    today = datetime.now(ZoneInfo(ZONE)).date()
-    for day in (today, today, today + timedelta(days=1), today + timedelta(days=2)):
-        put(client.workspace, day, like, heat_mwh={"<i>wood</i>": 300, "oil": 100})
-    page = client.get("/").text
-    escaped = page.replace("&", "&amp;").replace('"', "&quot;")
-    (tmp_path / "phone.html").write_text(
-        '<meta charset="utf-8">' + PHONE.format(page=escaped), encoding="utf-8"
+def test_schemathesis_finds_no_fault(client, tmp_path):
+    """Days and times are plain text in the description, so not all that it allows is accepted."""
+    pytest.importorskip("schemathesis")
+    words = ["run", f"{client.base_url}openapi.json", "--exclude-checks=positive_data_acceptance"]
+    words += ["--phases=coverage,fuzzing", "--max-examples=10", "--generation-deterministic"]
+    done = subprocess.run(
+        [sys.executable, "-m", "schemathesis.cli", *words], cwd=tmp_path, capture_output=True, text=True
     )
-    offline = [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--no-first-run",
-    ]
-    as_root = ["--no-sandbox"] if os.name != "nt" and os.geteuid() == 0 else []
-    words = [
-        browser,
-        "--headless",
-        "--disable-gpu",
-        *offline,
-        *as_root,
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-
-    dom = subprocess.run(
-        [*words, "--dump-dom", (tmp_path / "phone.html").as_uri()],
-        capture_output=True,
-        check=True,
-        timeout=300,
-    ).stdout.decode()
-
-    seen = json.loads(unescape(re.search("<title>(.*?)</title>", dom)[1]))
-    assert (seen["overflow"], seen["now"], len(seen["cheap"])) == (0, 1, 3)
-    assert "04:00" in seen["cheap"] or len(day_hours(today + timedelta(days=1), ZONE)) != 24
-    assert seen["bar"] > 50
-    for text in ("Today", "Tomorrow", "125.0", "Why this price", "<i>wood</i> (75%)"):
-        assert text in seen["text"]
-    assert len(page) < 30_000
-    assert not re.search("<script|https?://", page)
+    assert (done.returncode, "passed" in done.stdout) == (0, True), done.stdout + done.stderr

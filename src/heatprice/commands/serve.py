@@ -1,17 +1,21 @@
-"""Serve the published prices over HTTP, read-only.
+"""Serve the published prices over HTTP, read-only, or export them as static files.
 
-  heatprice serve port=8000 workspace=town
+  heatprice serve port=8000 workspace=town utility.name="Our Heat" utility.language=sv
+  heatprice serve export=site
 
-  port, host   where to listen (default: 8000 on 127.0.0.1; port=0 takes a free one)
-  vat          the rate that is added for customers (default: 0.25)
+  port, host           where to listen (default: 8000 on 127.0.0.1; port=0 takes a free one)
+  export               a folder to write the pages and the prices to, in place of listening
+  vat                  the rate that is added for customers (default: 0.25)
+  utility.*            name, org_number and language (en, sv, da, no, fi or de)
+  bills.tariff_files   the fixed, capacity and flow charges that /tariffs lists
 
   GET /                       today's and tomorrow's prices, for customers
+  GET /feed.json              the same by the kWh, for Home Assistant and evcc
   GET /prices/YYYY-MM-DD      the published file; also /prices/latest and /prices/YYYY-MM-DD.csv
-  GET /prices?date=           in the form of the Swedish District Heating Tariff API;
-                              also ?fromIncluding=&toExcluding=
+  GET /prices?date=           the Swedish District Heating Tariff API; also /info and /tariffs
   GET /health, /openapi.json
 
-A new or revised day shows at once. Nothing is written.
+A new or revised day shows at once.
 """
 
 import socket
@@ -22,7 +26,11 @@ import uvicorn
 from heatprice.config.settings import Settings
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.serving.service import create_app
+from heatprice.serving.answers import Answers
+from heatprice.serving.export import export_site
+from heatprice.serving.service import create_app, this_minute
+from heatprice.serving.tariffs import Offer
+from heatprice.workflows.invoices.drafting import invoiced_tariff
 from heatprice.workflows.outcome import Outcome
 from heatprice.workspace.published import Published
 
@@ -31,11 +39,18 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     if settings.workspace.exists() and not settings.workspace.is_dir():
         raise InputError(f"{settings.workspace}: is not a folder. Check workspace=DIR.")
     published = Published(settings.workspace.resolve())
+    _, charges = invoiced_tariff(settings.bills)
+    answers = Answers(
+        published, Offer(settings.utility, settings.vat, charges, settings.data.timezone or "UTC")
+    )
+    if settings.export:
+        export_site(answers, settings.export, this_minute(), notices)
+        return Outcome()
     if not published.days():
         notices.warn(
             f"{published.folder}: holds no prices yet. They are served as soon as they are published."
         )
-    config = uvicorn.Config(create_app(published, settings.vat), log_level="warning", access_log=False)
+    config = uvicorn.Config(create_app(answers), log_level="warning", access_log=False)
     with _listen(settings.host, settings.port) as listener, suppress(KeyboardInterrupt):
         host = f"[{settings.host}]" if listener.family == socket.AF_INET6 else settings.host
         address = f"http://{host}:{listener.getsockname()[1]}/"

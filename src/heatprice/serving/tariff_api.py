@@ -1,41 +1,48 @@
 """Prices in the form of the Swedish District Heating Tariff API 0.1 (RI-SE/DistrictHeatingTariffAPI)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
-from typing import Literal
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, field_serializer
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
 from pydantic.alias_generators import to_camel
 
 from heatprice.core.clock import day_end, day_start
 from heatprice.core.errors import InputError
-from heatprice.workspace.publication import Publication
+from heatprice.workspace.publication import Hour, Publication
 
 _HOUR = timedelta(hours=1)
 _DEFAULT_SPAN = timedelta(days=7)
 _YEARS = range(1900, 3000)
 
 
-class PriceListEntry(BaseModel):
+Stamp = Annotated[  # the API allows no Z
+    datetime,
+    PlainSerializer(lambda moment: moment.isoformat(timespec="seconds")),
+    WithJsonSchema({"type": "string", "format": "date-time"}),
+]
+
+
+class ApiObject(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, validate_by_name=True, serialize_by_alias=True)
 
-    start: datetime
-    end: datetime
+
+class PriceListEntry(ApiObject):
+    created: Stamp
+    start: Stamp
+    end: Stamp
     price_ex_vat: float
     price_inc_vat: float
-
-    @field_serializer("start", "end")
-    def _with_numeric_offset(self, moment: datetime) -> str:
-        return moment.isoformat()  # the API allows no Z
 
 
 class PricesResponse(BaseModel):
     currency: str
     unit: Literal["MWh"]
     actual: list[PriceListEntry]
+    preview: list[PriceListEntry] = Field(description="Later days as they look now. They are never billed")
 
 
 class ProblemDetails(BaseModel):
@@ -69,25 +76,37 @@ def period(day: date | None, first: str | None, stop: str | None, timezone: str)
 
 
 def prices_response(
-    days: Sequence[Publication], start: datetime, end: datetime, vat: float, currency: str
+    days: Sequence[Publication], latest: Publication, start: datetime, end: datetime, vat: float
 ) -> PricesResponse:
-    """Every published hour that lies in the period, in whole or in part. `currency` is for an empty one."""
-    entries, currencies = [], set()
-    for day in days:
-        zone = ZoneInfo(day.timezone)
-        for hour in day.hours:
-            hour_end = (hour.time.astimezone(UTC) + _HOUR).astimezone(zone)
-            if hour.time < end and hour_end > start:
-                with_vat = round(hour.price * (1 + vat), 9)
-                currencies.add(day.currency)
-                entries.append(
-                    PriceListEntry(
-                        start=hour.time, end=hour_end, price_ex_vat=hour.price, price_inc_vat=with_vat
-                    )
+    """Every hour that lies in the period, in whole or in part. Only the latest day's preview is current."""
+    currencies = set()
+
+    def entries(publication: Publication, hours: Sequence[Hour]) -> Iterator[PriceListEntry]:
+        for hour in hours:
+            if hour.time < end and (stop := hour_end(hour, publication.timezone)).astimezone(UTC) > start:
+                currencies.add(publication.currency)
+                yield PriceListEntry(
+                    created=publication.created,
+                    start=hour.time,
+                    end=stop,
+                    price_ex_vat=hour.price,
+                    price_inc_vat=with_vat(hour.price, vat),
                 )
+
+    actual = [entry for day in days for entry in entries(day, day.hours)]
+    preview = [entry for day in latest.preview for entry in entries(latest, day.hours)]
     if len(currencies) > 1:
         raise InputError("The currency changes within this period. Ask for a shorter one.")
-    return PricesResponse(currency=next(iter(currencies), currency), unit="MWh", actual=entries)
+    currency = next(iter(currencies), latest.currency)
+    return PricesResponse(currency=currency, unit="MWh", actual=actual, preview=preview)
+
+
+def hour_end(hour: Hour, timezone: str) -> datetime:
+    return (hour.time.astimezone(UTC) + _HOUR).astimezone(ZoneInfo(timezone))
+
+
+def with_vat(price: float, vat: float) -> float:
+    return round(price * (1 + vat), 9)
 
 
 @lru_cache

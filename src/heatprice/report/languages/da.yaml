@@ -58,3 +58,59 @@ sources:
   oil: Olie
   coal: Kul
   peat: Tørv
+prices:
+  title: Fjernvarmepriser
+  vat: Priserne er inkl. {rate} moms.
+  hourly: Varmeprisen fastsættes for hver time dagen før.
+  fees: Priserne gælder den varme, du bruger. Eventuelle faste bidrag, effektbidrag og flowbidrag lægges til på regningen.
+  today: I dag
+  tomorrow: I morgen
+  now: Lige nu
+  average: Gennemsnit
+  cheapest: Billigste timer
+  flat: Alle ens
+  chart: Pris pr. time, fra {low} til {high}.
+  hours: Time for time
+  parts: Det går prisen til
+  mix: Hvor varmen kommer fra
+  nothing: Der er endnu ikke offentliggjort priser.
+  not_today: Der er ikke offentliggjort priser for i dag.
+  due: Morgendagens priser kommer normalt kort efter kl. {time}.
+  estimated: Nogle data manglede, da priserne blev fastsat, så de bygger på skøn. De gælder alligevel.
+  revised: 'Priserne er rettet: {reason}'
+  synthetic: Dette er en demonstration med syntetiske (opdigtede) data. Ingen betaler disse priser.
+  example: Priserne er et eksempel. De er ikke beregnet for det værk, der producerer din varme.
+  assumed: Nogle af omkostningerne bag priserne er antagelser.
+  preview: De kommende dage
+  preview_note: En prognose. Hver dags pris fastsættes dagen før og kan blive en anden.
+  earlier: Tidligere dage
+  day: Dag
+  range: Lavest og højest
+  all_days: Alle dage
+  home: Aktuelle priser
+  download: Hent som CSV (pr. MWh, ekskl. moms)
+  feed: Priser til Home Assistant og evcc
+  weather_credit: Vejrdata fra Open-Meteo.com
+change:
+  title: Hvorfor denne pris
+  higher: Gennemsnittet er {amount} højere end dagen før.
+  lower: Gennemsnittet er {amount} lavere end dagen før.
+  same: Gennemsnittet er det samme som dagen før.
+  first: Prisen følger, hvad det koster at producere varmen. Der er ingen pris for dagen før at sammenligne med.
+  by_part: 'Disse dele af prisen er ændret:'
+  weather: Vejret og varmebehovet
+  electricity: Elprisen
+  costs: Brændselspriser, afgifter og værket
+  true_up: Udligning fra tidligere dage
+  temperature: Udenfor går det fra {before} til {after}.
+  more_heat: Der er brug for {share} mere varme.
+  less_heat: Der er brug for {share} mindre varme.
+  spot: På elbørsen går den fra {before} til {after}, ekskl. moms.
+parts:
+  fuel: Brændsel og el
+  capital: Værket
+  om: Drift og vedligehold
+  distribution: Ledninger, tab og personale
+  profit: Avance
+  true_up: Udligning fra tidligere dage
+  vat: Moms

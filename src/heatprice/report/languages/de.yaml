@@ -58,3 +58,59 @@ sources:
   oil: Öl
   coal: Kohle
   peat: Torf
+prices:
+  title: Fernwärmepreise
+  vat: Die Preise enthalten {rate} MwSt.
+  hourly: Der Wärmepreis wird am Vortag für jede Stunde festgelegt.
+  fees: Die Preise gelten für die verbrauchte Wärme. Etwaige Grund-, Leistungs- und Volumenpreise kommen auf der Rechnung hinzu.
+  today: Heute
+  tomorrow: Morgen
+  now: Jetzt
+  average: Durchschnitt
+  cheapest: Günstigste Stunden
+  flat: Alle gleich
+  chart: Preis je Stunde, von {low} bis {high}.
+  hours: Stunde für Stunde
+  parts: Woraus der Preis besteht
+  mix: Woher die Wärme kommt
+  nothing: Es sind noch keine Preise veröffentlicht.
+  not_today: Für heute sind keine Preise veröffentlicht.
+  due: Die Preise für morgen erscheinen meist kurz nach {time} Uhr.
+  estimated: Bei der Berechnung fehlten Daten, daher beruhen diese Preise auf Schätzungen. Sie gelten trotzdem.
+  revised: 'Diese Preise wurden berichtigt: {reason}'
+  synthetic: Dies ist eine Vorführung mit synthetischen (erfundenen) Daten. Niemand zahlt diese Preise.
+  example: Diese Preise sind ein Beispiel. Sie gelten nicht für die Anlage, die Ihre Wärme erzeugt.
+  assumed: Einige Kosten hinter diesen Preisen sind Annahmen.
+  preview: Die nächsten Tage
+  preview_note: Eine Prognose. Der Preis wird jeweils am Vortag festgelegt und kann abweichen.
+  earlier: Frühere Tage
+  day: Tag
+  range: Von – bis
+  all_days: Alle Tage
+  home: Aktuelle Preise
+  download: Als CSV laden (je MWh, ohne MwSt.)
+  feed: Preise für Home Assistant und evcc
+  weather_credit: Wetterdaten von Open-Meteo.com
+change:
+  title: Warum dieser Preis
+  higher: Der Durchschnitt ist {amount} höher als am Vortag.
+  lower: Der Durchschnitt ist {amount} niedriger als am Vortag.
+  same: Der Durchschnitt ist derselbe wie am Vortag.
+  first: Der Preis folgt den Kosten der Wärmeerzeugung. Für den Vortag gibt es keinen Vergleichspreis.
+  by_part: 'Diese Preisbestandteile haben sich geändert:'
+  weather: Wetter und Wärmebedarf
+  electricity: Der Strompreis
+  costs: Brennstoffpreise, Steuern und die Anlage
+  true_up: Ausgleich für frühere Tage
+  temperature: Draußen geht es von {before} auf {after}.
+  more_heat: Es wird {share} mehr Wärme gebraucht.
+  less_heat: Es wird {share} weniger Wärme gebraucht.
+  spot: An der Börse geht er von {before} auf {after}, ohne MwSt.
+parts:
+  fuel: Brennstoff und Strom
+  capital: Die Anlage
+  om: Betrieb und Wartung
+  distribution: Leitungen, Verluste und Personal
+  profit: Marge
+  true_up: Ausgleich für frühere Tage
+  vat: MwSt.

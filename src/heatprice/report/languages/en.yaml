@@ -58,3 +58,59 @@ sources:
   oil: Oil
   coal: Coal
   peat: Peat
+prices:
+  title: District heating prices
+  vat: Prices include {rate} VAT.
+  hourly: The price of heat is set for each hour on the day before.
+  fees: These are the prices of the heat that you use. Any fixed, capacity or flow charges are added on your invoice.
+  today: Today
+  tomorrow: Tomorrow
+  now: Now
+  average: Average
+  cheapest: Cheapest hours
+  flat: All alike
+  chart: Each hour's price, from {low} to {high}.
+  hours: Hour by hour
+  parts: What the price pays for
+  mix: Where the heat comes from
+  nothing: No prices are published yet.
+  not_today: No prices are published for today.
+  due: Tomorrow's prices usually come soon after {time}.
+  estimated: Some data was missing when these prices were set, so they rest on estimates. They still apply.
+  revised: 'These prices were revised: {reason}'
+  synthetic: This is a demonstration with synthetic (made-up) data. Nobody pays these prices.
+  example: These prices are an example. They are not worked out for the plant that makes your heat.
+  assumed: Some of the costs behind these prices are assumed.
+  preview: The days ahead
+  preview_note: A forecast. Each day's price is set on the day before, and may differ.
+  earlier: Earlier days
+  day: Day
+  range: Lowest and highest
+  all_days: All days
+  home: Current prices
+  download: Download as CSV (per MWh, without VAT)
+  feed: Prices for Home Assistant and evcc
+  weather_credit: Weather data by Open-Meteo.com
+change:
+  title: Why this price
+  higher: The average is {amount} higher than the day before.
+  lower: The average is {amount} lower than the day before.
+  same: The average is the same as the day before.
+  first: The price follows what it costs to make the heat. There is no price for the day before to compare with.
+  by_part: 'These parts of the price have changed:'
+  weather: The weather and the need for heat
+  electricity: The price of electricity
+  costs: Fuel prices, taxes and the plant
+  true_up: Balance from earlier days
+  temperature: Outdoors it goes from {before} to {after}.
+  more_heat: '{share} more heat is needed.'
+  less_heat: '{share} less heat is needed.'
+  spot: On the market it goes from {before} to {after}, without VAT.
+parts:
+  fuel: Fuel and electricity
+  capital: The plant
+  om: Upkeep
+  distribution: Pipes, losses and staff
+  profit: Margin
+  true_up: Balance from earlier days
+  vat: VAT

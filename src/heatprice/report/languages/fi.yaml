@@ -58,3 +58,59 @@ sources:
   oil: Öljy
   coal: Kivihiili
   peat: Turve
+prices:
+  title: Kaukolämmön hinnat
+  vat: Hinnat sisältävät arvonlisäveron {rate}.
+  hourly: Lämmön hinta vahvistetaan joka tunnille edellisenä päivänä.
+  fees: Hinnat koskevat käyttämääsi lämpöä. Mahdolliset perus-, teho- ja vesivirtamaksut lisätään laskuun.
+  today: Tänään
+  tomorrow: Huomenna
+  now: Nyt
+  average: Keskihinta
+  cheapest: Halvimmat tunnit
+  flat: Kaikki samat
+  chart: Tuntihinnat, alin {low} ja ylin {high}.
+  hours: Tunneittain
+  parts: Mistä hinta koostuu
+  mix: Mistä lämpö tulee
+  nothing: Hintoja ei ole vielä julkaistu.
+  not_today: Tälle päivälle ei ole julkaistu hintoja.
+  due: Huomisen hinnat julkaistaan yleensä pian klo {time} jälkeen.
+  estimated: Osa tiedoista puuttui hintoja laskettaessa, joten ne perustuvat arvioihin. Hinnat ovat silti voimassa.
+  revised: 'Hintoja on korjattu: {reason}'
+  synthetic: Tämä on esittely, jonka tiedot ovat synteettisiä (keksittyjä). Kukaan ei maksa näitä hintoja.
+  example: Hinnat ovat esimerkki. Niitä ei ole laskettu lämpösi tuottavalle laitokselle.
+  assumed: Osa hintojen taustalla olevista kustannuksista on oletuksia.
+  preview: Tulevat päivät
+  preview_note: Ennuste. Kunkin päivän hinta vahvistetaan edellisenä päivänä, ja se voi muuttua.
+  earlier: Aiemmat päivät
+  day: Päivä
+  range: Alin ja ylin
+  all_days: Kaikki päivät
+  home: Nykyiset hinnat
+  download: Lataa CSV (MWh:lta, ilman alv:tä)
+  feed: Hinnat Home Assistantille ja evcc:lle
+  weather_credit: 'Säätiedot: Open-Meteo.com'
+change:
+  title: Miksi tämä hinta
+  higher: Keskihinta on {amount} korkeampi kuin edellisenä päivänä.
+  lower: Keskihinta on {amount} matalampi kuin edellisenä päivänä.
+  same: Keskihinta on sama kuin edellisenä päivänä.
+  first: Hinta seuraa lämmön tuotantokustannuksia. Edelliseltä päivältä ei ole vertailuhintaa.
+  by_part: 'Nämä hinnan osat ovat muuttuneet:'
+  weather: Sää ja lämmöntarve
+  electricity: Sähkön hinta
+  costs: Polttoaineiden hinnat, verot ja laitos
+  true_up: Aiempien päivien tasaus
+  temperature: 'Ulkolämpötila: {before} → {after}.'
+  more_heat: Lämpöä tarvitaan {share} enemmän.
+  less_heat: Lämpöä tarvitaan {share} vähemmän.
+  spot: 'Pörssihinta ilman alv:tä: {before} → {after}.'
+parts:
+  fuel: Polttoaine ja sähkö
+  capital: Laitos
+  om: Käyttö ja kunnossapito
+  distribution: Verkko, häviöt ja henkilöstö
+  profit: Kate
+  true_up: Aiempien päivien tasaus
+  vat: Alv

@@ -58,3 +58,59 @@ sources:
   oil: Olje
   coal: Kull
   peat: Torv
+prices:
+  title: Fjernvarmepriser
+  vat: Prisene inkluderer {rate} mva.
+  hourly: Varmeprisen settes for hver time dagen før.
+  fees: Prisene gjelder varmen du bruker. Eventuelle fastledd, effektledd og volumledd kommer i tillegg på fakturaen.
+  today: I dag
+  tomorrow: I morgen
+  now: Akkurat nå
+  average: Snittpris
+  cheapest: Billigste timer
+  flat: Alle like
+  chart: Pris per time, fra {low} til {high}.
+  hours: Time for time
+  parts: Dette går prisen til
+  mix: Hvor varmen kommer fra
+  nothing: Ingen priser er publisert ennå.
+  not_today: Ingen priser er publisert for i dag.
+  due: Morgendagens priser kommer vanligvis like etter kl. {time}.
+  estimated: Noen data manglet da prisene ble satt, så de bygger på anslag. De gjelder likevel.
+  revised: 'Prisene er rettet: {reason}'
+  synthetic: Dette er en demonstrasjon med syntetiske (oppdiktede) data. Ingen betaler disse prisene.
+  example: Prisene er et eksempel. De er ikke beregnet for anlegget som produserer varmen din.
+  assumed: Noen av kostnadene bak prisene er antatt.
+  preview: Dagene fremover
+  preview_note: En prognose. Prisen for hver dag settes dagen før og kan bli en annen.
+  earlier: Tidligere dager
+  day: Dag
+  range: Lavest og høyest
+  all_days: Alle dager
+  home: Gjeldende priser
+  download: Last ned som CSV (per MWh, uten mva.)
+  feed: Priser for Home Assistant og evcc
+  weather_credit: Værdata fra Open-Meteo.com
+change:
+  title: Hvorfor denne prisen
+  higher: Snittprisen er {amount} høyere enn dagen før.
+  lower: Snittprisen er {amount} lavere enn dagen før.
+  same: Snittprisen er den samme som dagen før.
+  first: Prisen følger hva det koster å produsere varmen. Det finnes ingen pris for dagen før å sammenligne med.
+  by_part: 'Disse delene av prisen er endret:'
+  weather: Været og varmebehovet
+  electricity: Strømprisen
+  costs: Brenselpriser, avgifter og anlegget
+  true_up: Utjevning fra tidligere dager
+  temperature: Ute går det fra {before} til {after}.
+  more_heat: Det trengs {share} mer varme.
+  less_heat: Det trengs {share} mindre varme.
+  spot: På kraftbørsen går den fra {before} til {after}, uten mva.
+parts:
+  fuel: Brensel og strøm
+  capital: Anlegget
+  om: Drift og vedlikehold
+  distribution: Rør, tap og personale
+  profit: Margin
+  true_up: Utjevning fra tidligere dager
+  vat: Mva.

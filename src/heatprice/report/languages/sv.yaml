@@ -58,3 +58,59 @@ sources:
   oil: Olja
   coal: Kol
   peat: Torv
+prices:
+  title: Fjärrvärmepriser
+  vat: Priserna inkluderar {rate} moms.
+  hourly: Värmepriset sätts för varje timme dagen före.
+  fees: Priserna gäller värmen du använder. Eventuella fasta avgifter, effektavgifter och flödesavgifter tillkommer på fakturan.
+  today: I dag
+  tomorrow: I morgon
+  now: Just nu
+  average: Snittpris
+  cheapest: Billigaste timmarna
+  flat: Alla lika
+  chart: Pris per timme, från {low} till {high}.
+  hours: Timme för timme
+  parts: Det här går priset till
+  mix: Varifrån värmen kommer
+  nothing: Inga priser är publicerade ännu.
+  not_today: Inga priser är publicerade för i dag.
+  due: Morgondagens priser kommer normalt strax efter kl. {time}.
+  estimated: Vissa uppgifter saknades när priserna sattes, så de bygger på uppskattningar. De gäller ändå.
+  revised: 'Priserna har rättats: {reason}'
+  synthetic: Detta är en demonstration med syntetiska (påhittade) data. Ingen betalar dessa priser.
+  example: Priserna är ett exempel. De är inte beräknade för anläggningen som producerar din värme.
+  assumed: En del av kostnaderna bakom priserna är antagna.
+  preview: Kommande dagar
+  preview_note: En prognos. Varje dags pris sätts dagen före och kan bli ett annat.
+  earlier: Tidigare dagar
+  day: Dag
+  range: Lägst och högst
+  all_days: Alla dagar
+  home: Aktuella priser
+  download: Ladda ner som CSV (per MWh, exkl. moms)
+  feed: Priser för Home Assistant och evcc
+  weather_credit: Väderdata från Open-Meteo.com
+change:
+  title: Varför detta pris
+  higher: Snittpriset är {amount} högre än dagen före.
+  lower: Snittpriset är {amount} lägre än dagen före.
+  same: Snittpriset är detsamma som dagen före.
+  first: Priset följer vad det kostar att producera värmen. Det finns inget pris för dagen före att jämföra med.
+  by_part: 'Dessa delar av priset har ändrats:'
+  weather: Vädret och värmebehovet
+  electricity: Elpriset
+  costs: Bränslepriser, skatter och anläggningen
+  true_up: Utjämning från tidigare dagar
+  temperature: Utomhus går det från {before} till {after}.
+  more_heat: Det behövs {share} mer värme.
+  less_heat: Det behövs {share} mindre värme.
+  spot: På elbörsen går det från {before} till {after}, exkl. moms.
+parts:
+  fuel: Bränsle och el
+  capital: Anläggningen
+  om: Drift och underhåll
+  distribution: Ledningar, förluster och personal
+  profit: Marginal
+  true_up: Utjämning från tidigare dagar
+  vat: Moms
