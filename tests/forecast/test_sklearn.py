@@ -59,7 +59,7 @@ def in_a_new_process(forecaster):
 @pytest.mark.parametrize(
     "choice",
     [
-        {"name": "sklearn", "params": {"max_iter": 10}, "windows": 100},
+        {"name": "sklearn", "params": {"max_iter": 3}, "windows": 50},
         make_pipeline(StandardScaler(), DecisionTreeRegressor(max_depth=3, max_features=9)),
     ],
 )

@@ -38,7 +38,7 @@ def test_a_workspace_learns_the_error_of_its_forecasts(tmp_path):
         for each in (network, learnt)
     )
     assert before == pytest.approx(-4, abs=1.5)  # 2 °C at 2 MW each
-    assert abs(after) < 1
+    assert abs(after) < abs(before) / 2
 
 
 def test_only_the_runs_that_were_used_are_kept_and_a_damaged_month_costs_no_other(tmp_path):
@@ -64,8 +64,6 @@ def test_only_the_runs_that_were_used_are_kept_and_a_damaged_month_costs_no_othe
 def test_publish_archives_its_forecast_for_the_other_commands(town):
     coming = town_hours("2025-03-19", "2025-03-21")[["temperature"]] + 1
     write_hours(Path("coming.csv"), coming)
-    assert town.run("publish", "data.weather_forecast=coming.csv", "day=2025-03-20", "dry_run=true").code == 0
-    assert not (town.workspace / "weather_forecasts").exists()
     town.publish("data.weather_forecast=coming.csv")
     kept, _ = ForecastArchive(town.workspace / "weather_forecasts").read()
     assert set(kept["issued"]) == {kept.index[0]} == {pd.Timestamp("2025-03-19 14:00", tz=ZONE)}

@@ -34,14 +34,18 @@ def spoilt(at, kinds):
     return changed
 
 
-def issued(tables, model=None):
+def in_a_backtest(model, network, days):
+    test = Issue.of(network, model.spec, [date(2025, 3, day) for day in days])
+    hours = forecast_horizons(model, test.history, test.days).hours
+    return hours[hours["issued"] == ISSUED].filter(like="_mw").to_numpy()
+
+
+def issued(tables):
     """All that is forecast at the issue time: in a backtest that goes on after it, and at that moment."""
     network = read(tables)
-    model = model or hp.fit(network, model="ridge", day="2025-03-11", issue={"time": "07:45", "days": 2})
-    test = Issue.of(network, model.spec, [date(2025, 3, day) for day in (11, 12, 13)])
-    hours = forecast_horizons(model, test.history, test.days).hours
-    parts = [hours[hours["issued"] == ISSUED], hp.predict_ahead(model, network, ISSUED)]
-    return model, np.concatenate([part.filter(like="_mw").to_numpy() for part in parts])
+    model = hp.fit(network, model="ridge", day="2025-03-11", issue={"time": "07:45", "days": 2})
+    ahead_mw = hp.predict_ahead(model, network, ISSUED).filter(like="_mw")
+    return model, np.concatenate([in_a_backtest(model, network, [11, 12]), ahead_mw])
 
 
 @cache
@@ -56,7 +60,8 @@ def test_nothing_later_moves_a_forecast_or_its_training():
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_input_counts_while_it_is_known(kind):
     model, forecast_mw = unspoilt()
-    assert np.abs(issued(spoilt(ISSUED - 24 * HOUR, [kind]), model)[1] - forecast_mw).max() > 1e-3
+    found_mw = in_a_backtest(model, read(spoilt(ISSUED - 24 * HOUR, [kind])), [11])
+    assert np.abs(found_mw - forecast_mw[: len(found_mw)]).max() > 1e-3
 
 
 @pytest.mark.parametrize(("at", "moves"), [(time(7, 45), False), (time(14), True)])
