@@ -161,8 +161,18 @@ def with_paths(value: Any, change: Callable[[Path], Path]) -> Any:
 
 def _composed_first(conf: Path, choices: list[Word]) -> dict[str, Any]:
     """The config with the first option of each choice, to check keys against."""
-    first = Request(conf, [f"{word.key}={word.value.split(',')[0]}" for word in choices])
-    return _values_from(conf, _compose(first))
+    first = tuple(f"{word.key}={word.value.split(',')[0]}" for word in choices)
+    return (
+        _shipped_with(first)
+        if conf == SHIPPED_CONF
+        else _values_from(conf, _compose(Request(conf, [*first])))
+    )
+
+
+@cache
+def _shipped_with(choices: tuple[str, ...]) -> dict[str, Any]:
+    """The shipped files never change, and composing them takes a fifth of a second."""
+    return _plain_values(_compose(Request(SHIPPED_CONF, [*choices])))
 
 
 @contextmanager
