@@ -5,6 +5,7 @@ also reads, cleanses, trains the baselines, prices and reports.
 """
 
 import argparse
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -99,6 +100,9 @@ def main() -> None:
     parser.add_argument("--without", nargs="*", choices=PEERS, default=["tft"], help="peers to leave out")
     parser.add_argument("--budget", type=float, default=1, help="share of the peers' steps, for a trial run")
     asked = parser.parse_args()
+    os.environ.update(
+        OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"
+    )  # waiting threads would count as CPU time
     for name in asked.networks:
         with tempfile.TemporaryDirectory() as folder:
             beside_peers(

@@ -63,7 +63,7 @@ def boosted(training: pd.DataFrame, past: pd.DataFrame, coming: pd.DataFrame, tr
     from mlforecast.lag_transforms import RollingMean
 
     forecaster = MLForecast(
-        {"forecast_mw": LGBMRegressor(n_estimators=trees, learning_rate=0.05, verbosity=-1)},
+        {"forecast_mw": LGBMRegressor(n_estimators=trees, learning_rate=0.05, n_jobs=1, verbosity=-1)},
         freq="h",
         lags=[1, 2, 3, 24, 48, 168],
         lag_transforms={1: [RollingMean(24)]},

@@ -9,7 +9,7 @@ import pytest
 
 from heatprice.core.clock import DAY, HOUR, day_end, day_start, days_between
 from heatprice.core.errors import InputError
-from heatprice.forecast.dayahead import forecast_days
+from heatprice.forecast.dayahead import forecast_days, issue_windows
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.history import with_weather_noise
 from heatprice.forecast.horizons import forecast_horizons
@@ -136,3 +136,14 @@ def test_an_issue_at_either_end_of_the_day(history, issue_time):
     metrics = scored(forecast_horizons(fit(made, "ridge"), made, TEST_DAYS[:14]), made)
     assert list(metrics.index) == [0, 1, 2]
     assert metrics["nmae_pct"].max() < 4
+
+
+def test_a_long_context_stays_in_step_as_days_are_fed_back(history, trained):
+    model, ramp = (
+        trained("naive"),
+        changed(history, None, demand_mw=np.arange(len(history.hours), dtype=float)),
+    )
+    windows, _ = issue_windows(ramp, [TEST_DAYS[0]], model.spec.reaching(14), model.zscore, model.signature)
+    for _ in range(10):
+        windows = windows.a_day_later(windows.demand_mw[:, -24:] + 24)
+    assert (np.diff(windows.context(600)["demand_mw"]) == 1).all()

@@ -21,6 +21,8 @@ from heatprice.forecast.notes import input_notes
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.forecast.weather.coming import corrected_runs, with_coming_weather
 
+_DOUBT_OF_A_RUN = 0.2
+
 Revision = Callable[[Windows], Windows]
 
 
@@ -94,11 +96,13 @@ def make_record(
     forecasts_mw: list[np.ndarray], windows: Windows, actual_mw: np.ndarray, days: list[date]
 ) -> Record:
     """The record of these days, from each member's forecast."""
+    # So that a band from days with measured weather widens when forecasts take its place.
+    doubt = _DOUBT_OF_A_RUN * windows.has_run[:, None] * (windows.spec.features_version > 1)
     return Record(
         day=np.array([day.toordinal() for day in days]),
         members_mw=np.maximum(np.stack(forecasts_mw, axis=1), 0),
         actual_mw=actual_mw,
-        blindness=windows.staleness + ~windows.weather_known[:, windows.spec.horizon],
+        blindness=windows.staleness + ~windows.weather_known[:, windows.spec.horizon] + doubt,
     )
 
 

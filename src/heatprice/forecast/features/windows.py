@@ -98,6 +98,9 @@ class Windows:
         def repeating(series: np.ndarray) -> np.ndarray:
             return np.hstack([series[:, 24:], series[:, -24:]])
 
+        def earlier(hours: int) -> dict[str, np.ndarray]:
+            return {name: repeating(series[:, :hours]) for name, series in self.context(hours).items()}
+
         return replace(
             self._cut(spec, slice(24, None), slice(24, None)),
             demand_mw=np.hstack([self.demand_mw[:, 24:], demand_mw]),
@@ -105,6 +108,7 @@ class Windows:
             latest_mw=demand_mw,
             observed={name: repeating(series) for name, series in self.observed.items()},
             day_number=self.day_number + 1,
+            earlier=earlier,
         )
 
     def _cut(self, spec: ForecastSpec, whole: slice, ahead: slice) -> Self:
