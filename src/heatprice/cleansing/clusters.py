@@ -1,5 +1,6 @@
 """Groups of meters with a like weekly shape and temperature response."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,14 +32,33 @@ class Clusters:
     """The mean use of each cluster's meters together."""
 
 
+@dataclass(frozen=True)
+class Curves:
+    """All that clustering needs of some meters."""
+
+    mean_kw: pd.Series
+    relative: np.ndarray  # [meters, the hours of the week and then `degrees`]
+    degrees: np.ndarray
+
+
 def cluster_meters(use_kw: pd.DataFrame, temperature: pd.Series | None, timezone: str, seed: int) -> Clusters:
-    """k-means on curves relative to each meter's mean, with the number of clusters of the best silhouette."""
+    return cluster_curves([meter_curves(use_kw, temperature, timezone)], seed)
+
+
+def meter_curves(use_kw: pd.DataFrame, temperature: pd.Series | None, timezone: str) -> Curves:
     context = Context.of(pd.DatetimeIndex(use_kw.index), temperature, timezone)
     bands = np.round(context.temperature / _BAND_C) * _BAND_C
     degrees, hours = np.unique(bands[~np.isnan(bands)], return_counts=True)
     degrees = degrees[hours >= _FEWEST_BAND_HOURS]
     groups = np.hstack([context.slot[:, None] % WEEK == np.arange(WEEK), bands[:, None] == degrees])
     means_kw, curves = _curves(use_kw, groups)
+    return Curves(pd.Series(means_kw, use_kw.columns), curves, degrees)
+
+
+def cluster_curves(parts: Sequence[Curves], seed: int) -> Clusters:
+    """k-means on curves relative to each meter's mean, with the number of clusters of the best silhouette."""
+    means, curves = pd.concat(part.mean_kw for part in parts), np.vstack([part.relative for part in parts])
+    means_kw, degrees = means.to_numpy(), parts[0].degrees
     used = means_kw > 0
     weekly = ratio(curves[used, :WEEK], row_means(curves[used, :WEEK])[:, None])
     response = curves[used, WEEK:]
@@ -50,7 +70,7 @@ def cluster_meters(use_kw: pd.DataFrame, temperature: pd.Series | None, timezone
         return pd.DataFrame(rows, columns=steps).groupby(labels[used]).mean().T.rename_axis(columns="cluster")
 
     return Clusters(
-        pd.Series(labels, use_kw.columns, name="cluster"),
+        pd.Series(labels, means.index, name="cluster"),
         per_cluster(weekly, pd.RangeIndex(WEEK, name="hour_of_week")),
         per_cluster(response, pd.Index(degrees, name="temperature")) if len(degrees) > 1 else None,
         pd.Series(means_kw[used], name="mean_kw").groupby(labels[used]).sum(),

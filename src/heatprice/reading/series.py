@@ -114,8 +114,11 @@ def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, curre
     return _reading(table, [source for source, _ in parts])
 
 
-def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading:
-    """A column a customer, in kW. Hourly values stay as metered, sentinels too."""
+def read_customers(paths: Paths, hints: CustomerHints, timezone: str, skip_faulty: bool = False) -> Reading:
+    """A column a customer, in kW. Hourly values stay as metered, sentinels too.
+
+    With `skip_faulty`, a customer who cannot be read is left empty, with a warning, unless all are so.
+    """
     request = ReadRequest("read.customers", hints, timezone)
     files = named_by_file(read_each(paths, request, lambda table: find_meters(table, request)))
     names = list(dict.fromkeys(name for file in files for name in file.readers))
@@ -135,10 +138,17 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str) -> Reading
     interpolated = np.empty(values.shape, bool)
     forms = {file.source: Counter[str]() for file in files}
     for place, name in enumerate(names):
-        parts = [(file.source, file.read(name)) for file in files if name in file.readers]
+        try:
+            parts = [(file.source, file.read(name)) for file in files if name in file.readers]
+            steps = join_meters(parts, f'"{name}"', units.KW.factor)
+        except InputError as error:
+            if not skip_faulty or (name == names[-1] and not any(spans)):
+                raise
+            files[0].source.warnings.append(f'"{name}" cannot be read, and is left empty. {error}')
+            values[place], interpolated[place] = np.nan, False
+            continue
         for source, metered in parts:
             forms[source][metered.how] += 1
-        steps = join_meters(parts, f'"{name}"', units.KW.factor)
         values[place], flags = by_hour(steps, hours)
         interpolated[place] = (flags > 0) & ~np.isnan(values[place])
         spans.append(span(steps))
