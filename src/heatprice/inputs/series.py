@@ -29,6 +29,13 @@ class Inputs:
     holidays: tuple[date, ...] = ()  # the user's own days off
     synthetic: bool = False  # the built-in town
 
+    def __repr__(self) -> str:
+        days = " to ".join(
+            str(local_day(hour, self.timezone))
+            for hour in self.readings.index[:1].append(self.readings.index[-1:])
+        )
+        return f"<Network {self.name}, {days} in {self.timezone}>"
+
     @property
     def temperature(self) -> pd.Series | None:
         return None if self.weather is None else self.weather["temperature"]

@@ -16,12 +16,15 @@ from heatprice.forecast.horizons import forecast_horizons
 from heatprice.forecast.importance import input_importance
 from heatprice.forecast.metrics import score
 from heatprice.forecast.models.registry import chosen_model
+from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import read_network
 from heatprice.inputs.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.inputs.series import Inputs, sound_mw
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.days import days_to_test, next_day
 from heatprice.workflows.training import best_on_validation, train_for, validation_nmae_pct
+
+NOISE_ON_A_FORECAST = "backtest.weather_noise: data.weather_forecast has its own error. Leave one out."
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,16 +57,25 @@ def prepare(
     workspace: Path = Path(),
 ) -> Prepared:
     """Read and cleanse, and set the test period apart."""
+    if weather_noise and source.data.weather_forecast:
+        raise InputError(NOISE_ON_A_FORECAST)
     network = read_network(source, notices, need_weather=True)
     fetch_past_runs(network, source, workspace, notices)
     latest = source.issue.issued(source.day or next_day(network), network.timezone)
     network = with_past_forecasts(network, source, workspace, latest, notices, published=False)
-    test = Issue.of(network, source.issue, days_to_test(network, split, notices))
+    return set_test_apart(network, source.issue, split, weather_noise, seed, notices)
+
+
+def set_test_apart(
+    network: Inputs,
+    spec: ForecastSpec,
+    split: SplitSettings,
+    weather_noise: float,
+    seed: int,
+    notices: Notices,
+) -> Prepared:
+    test = Issue.of(network, spec, days_to_test(network, split, notices))
     if weather_noise:
-        if source.data.weather_forecast:
-            raise InputError(
-                "backtest.weather_noise: data.weather_forecast has its own error. Leave one out."
-            )
         test = replace(test, history=with_weather_noise(test.history, seed, weather_noise))
         notices.note(
             f"The test's weather forecast is synthetic: measured weather plus {weather_noise:g} x a typical "
