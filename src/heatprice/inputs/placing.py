@@ -31,8 +31,7 @@ def on_steps(
     else:
         found["start"] = first.tz_convert(zone).isoformat()
         notices.note(f"The case gives no start, so it starts with its dated series, at {spell(first, zone)}.")
-    listed = places(figures.filled(document, dict.fromkeys(dated)), _is_row_series)
-    count = timeline.steps or next((len(rows) for place, rows in listed if _takes_series(place)), None)
+    count = timeline.steps or listed_steps(document, figures)
     for place in _profiles(figures, first, step, count, zone, notices):
         del dated[place]
         count = len(figures.by_row[place])
@@ -46,6 +45,12 @@ def on_steps(
     notices.warn(*stale_warnings(by_key, times[-1], zone))
     placed = {place: figure.at(times, zone, step / HOUR).tolist() for place, figure in dated.items()}
     return figures.filled(document, placed) | found
+
+
+def listed_steps(document: Mapping[str, Any], figures: Figures) -> int | None:
+    """The length of the first series that has one value a step and no dates, if there is one."""
+    listed = places(figures.filled(document, dict.fromkeys(figures.dated)), _is_row_series)
+    return next((len(rows) for place, rows in listed if _takes_series(place)), None)
 
 
 def on_hours(
