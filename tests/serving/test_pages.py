@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from heatprice.workspace.publication import PlantUsed
+from heatprice.inputs.open_meteo import CREDIT
+from heatprice.workspace.publication import Change, PlantUsed
 from tests.published_days import publish_days
 
 
@@ -55,6 +56,15 @@ def test_no_cause_is_claimed_once_the_day_before_is_revised(shop):
     ) in words(part(shop.client().get("/").text, "tomorrow"))
 
 
+def test_the_plant_is_not_blamed_alone_when_the_clock_changes(shop):
+    days = {date(2026, 3, 28): 400.0, date(2026, 3, 29): 408.0}
+    publish_days(shop.workspace, days, lambda hours: days[hours[0].date()])
+    change = Change(by_cause={"costs": 8}, spot_price=None, spot_price_before=None)
+    short = shop.published.read(date(2026, 3, 29)).model_copy(update={"change": change})
+    shop.published.path(short.day).write_text(short.to_json())
+    assert "one of the days has 23 hours. +1.0 öre" in words(shop.client().get("/days/2026-03-29.html").text)
+
+
 def test_notices_come_first_and_nothing_is_for_the_operator(shop):
     note = "The plant is an example: that of a report. For real prices, give your own with plant_file=FILE."
     plant = PlantUsed(name="secret.yaml", note=note, sha256="lost")
@@ -70,8 +80,6 @@ def test_notices_come_first_and_nothing_is_for_the_operator(shop):
 
 
 def test_open_meteo_is_credited_with_a_link(shop):
-    from heatprice.inputs.open_meteo import CREDIT
-
     shop.edit(16, notes=[CREDIT])
     client = shop.client()
     for path in ("/", "/days/2026-01-16.html"):

@@ -149,9 +149,12 @@ def test_a_port_that_is_taken_is_told_in_a_line(heatprice):
 
 
 def test_schemathesis_finds_no_fault(client, tmp_path):
-    """Days and times are plain text in the description, so not all that it allows is accepted."""
+    """OpenAPI cannot say which parameters of /prices go together, so that route may refuse what it allows."""
     pytest.importorskip("schemathesis")
-    words = ["run", f"{client.base_url}openapi.json", "--exclude-checks=positive_data_acceptance"]
+    words = ["run", f"{client.base_url}openapi.json"]
+    (tmp_path / "schemathesis.toml").write_text(
+        '[[operations]]\ninclude-path = "/prices"\nchecks.positive_data_acceptance.enabled = false\n'
+    )
     words += ["--phases=coverage,fuzzing", "--max-examples=10", "--generation-deterministic"]
     done = subprocess.run(
         [sys.executable, "-m", "schemathesis.cli", *words], cwd=tmp_path, capture_output=True, text=True

@@ -7,12 +7,13 @@ import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import lru_cache
 from http import HTTPStatus
 from importlib.metadata import version
 from typing import Annotated, Any
 from uuid import UUID
 
-from fastapi import FastAPI, Query, Request, Response
+from fastapi import FastAPI, Path, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse
 from starlette.exceptions import HTTPException
@@ -44,6 +45,9 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:",
 }
 
+# Only described here. They are checked where the error can be told in the tariff API's form.
+_Day = Annotated[str, Path(json_schema_extra={"format": "date", "pattern": "^(19|2[0-9])"})]
+_Id = Annotated[str, Path(json_schema_extra={"format": "uuid"})]
 Clock = Callable[[], datetime]
 
 
@@ -99,12 +103,12 @@ def _add_prices(app: FastAPI, answers: Answers) -> None:
         return _answer(request, _found(cache.latest(), "any day").content, _JSON)
 
     @app.get("/prices/{day}.csv", response_class=Response)
-    async def day_as_csv(request: Request, day: str) -> Response:
+    async def day_as_csv(request: Request, day: _Day) -> Response:
         """The published CSV file of a day."""
         return _answer(request, _found(cache.get(parse_day(day)), day).csv, "text/csv")
 
     @app.get("/prices/{day}", response_model=Publication)
-    async def one_day(request: Request, day: str) -> Response:
+    async def one_day(request: Request, day: _Day) -> Response:
         """The published file of a day, YYYY-MM-DD."""
         return _answer(request, _found(cache.get(parse_day(day)), day).content, _JSON)
 
@@ -130,7 +134,7 @@ def _add_customers_routes(app: FastAPI, answers: Answers, clock: Clock) -> None:
         return _answer(request, pages.calendar(cache.days()), _HTML)
 
     @app.get("/days/{day}.html", response_class=HTMLResponse)
-    async def day_page(request: Request, day: str) -> Response:
+    async def day_page(request: Request, day: _Day) -> Response:
         """A day's prices, for customers."""
         return _answer(request, pages.day(_found(cache.get(parse_day(day)), day)), _HTML)
 
@@ -161,7 +165,7 @@ def _add_tariffs(app: FastAPI, answers: Answers) -> None:
         return Response(body, headers=_HEADERS, media_type=_JSON)
 
     @app.get("/tariffs/{id}", response_model=TariffResponse)
-    async def tariff(request: Request, id: str) -> Response:
+    async def tariff(request: Request, id: _Id) -> Response:
         """A tariff by its UUID."""
         if id == "search":
             raise HTTPException(HTTPStatus.METHOD_NOT_ALLOWED, "Search with POST.", {"Allow": "POST"})
@@ -185,8 +189,13 @@ def _found(stored: Stored | None, day: object) -> Stored:
     return stored
 
 
+@lru_cache(256)
+def _etag(body: bytes) -> str:
+    return f'"{hashlib.sha256(body).hexdigest()[:32]}"'
+
+
 def _answer(request: Request, body: bytes, media_type: str) -> Response:
-    headers = {"ETag": f'"{hashlib.sha256(body).hexdigest()[:32]}"', **_HEADERS}
+    headers = {"ETag": _etag(body), **_HEADERS}
     held = {tag.strip().removeprefix("W/") for tag in request.headers.get("If-None-Match", "").split(",")}
     if held & {headers["ETag"], "*"}:
         return Response(status_code=HTTPStatus.NOT_MODIFIED, headers=headers)

@@ -81,3 +81,12 @@ def test_no_cause_is_named_where_the_day_before_cannot_be_compared(change, befor
 
 def test_no_cause_is_named_without_the_days_spot_prices(change):
     assert change(10, float("nan"), 10) is None
+
+
+def test_a_published_days_causes_add_up_to_its_change(running_town):
+    change = running_town.publish(day="2025-03-21")["change"]
+    before, after = (Published(running_town.workspace).read(date(2025, 3, day)) for day in (20, 21))
+
+    assert sum(change["by_cause"].values()) == pytest.approx(after.mean_price - before.mean_price, abs=1e-5)
+    assert abs(change["by_cause"]["weather"]) > 10 * abs(change["by_cause"]["costs"])
+    assert (change["by_cause"]["electricity"], change["spot_price"], before.change) == (0, None, None)

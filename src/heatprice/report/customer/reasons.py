@@ -37,6 +37,8 @@ def explain(day: PricedDay, before: PricedDay | None, kwh: KwhPrices) -> tuple[s
         new, old = (each.prices.reindex(columns=PARTS, fill_value=0.0).mean() for each in (day, before))
         section, amounts = "parts", (new - old).to_dict()
     details = {"weather": _weather(day, before, kwh), "electricity": _electricity(day, kwh)}
+    if odd := {len(day.prices), len(before.prices)} - {24}:
+        details["costs"] = text("change.clock", hours=odd.pop())
     steps = sorted(kwh.adding_up(amounts, total).items(), key=lambda pair: -abs(pair[1]))
     reasons = [
         Reason(text(f"{section}.{name}"), kwh.written(count, signed=True), details.get(name, ""))

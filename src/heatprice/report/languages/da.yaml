@@ -105,6 +105,7 @@ change:
   temperature: Udenfor går det fra {before} til {after}.
   more_heat: Der er brug for {share} mere varme.
   less_heat: Der er brug for {share} mindre varme.
+  clock: Tidsskiftet tæller også med her, da et af døgnene har {hours} timer.
   spot: På elbørsen går den fra {before} til {after}, ekskl. moms.
 parts:
   fuel: Brændsel og el

@@ -105,6 +105,7 @@ change:
   temperature: Draußen geht es von {before} auf {after}.
   more_heat: Es wird {share} mehr Wärme gebraucht.
   less_heat: Es wird {share} weniger Wärme gebraucht.
+  clock: Auch die Zeitumstellung zählt hier mit, da einer der Tage {hours} Stunden hat.
   spot: An der Börse geht er von {before} auf {after}, ohne MwSt.
 parts:
   fuel: Brennstoff und Strom

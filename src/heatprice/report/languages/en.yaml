@@ -105,6 +105,7 @@ change:
   temperature: Outdoors it goes from {before} to {after}.
   more_heat: '{share} more heat is needed.'
   less_heat: '{share} less heat is needed.'
+  clock: The clock change also counts here, since one of the days has {hours} hours.
   spot: On the market it goes from {before} to {after}, without VAT.
 parts:
   fuel: Fuel and electricity

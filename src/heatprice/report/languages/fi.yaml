@@ -105,6 +105,7 @@ change:
   temperature: 'Ulkolämpötila: {before} → {after}.'
   more_heat: Lämpöä tarvitaan {share} enemmän.
   less_heat: Lämpöä tarvitaan {share} vähemmän.
+  clock: Myös kellojen siirto vaikuttaa, sillä toisessa vuorokaudessa on {hours} tuntia.
   spot: 'Pörssihinta ilman alv:tä: {before} → {after}.'
 parts:
   fuel: Polttoaine ja sähkö

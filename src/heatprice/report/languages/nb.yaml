@@ -105,6 +105,7 @@ change:
   temperature: Ute går det fra {before} til {after}.
   more_heat: Det trengs {share} mer varme.
   less_heat: Det trengs {share} mindre varme.
+  clock: Klokkeomstillingen teller også med her, siden ett av døgnene har {hours} timer.
   spot: På kraftbørsen går den fra {before} til {after}, uten mva.
 parts:
   fuel: Brensel og strøm

@@ -105,6 +105,7 @@ change:
   temperature: Utomhus går det från {before} till {after}.
   more_heat: Det behövs {share} mer värme.
   less_heat: Det behövs {share} mindre värme.
+  clock: Även tidsomställningen räknas hit, eftersom ett av dygnen har {hours} timmar.
   spot: På elbörsen går det från {before} till {after}, exkl. moms.
 parts:
   fuel: Bränsle och el
