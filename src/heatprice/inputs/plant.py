@@ -23,6 +23,9 @@ from heatprice.plant.slips import pricing_slips, slips, spot_slips
 from heatprice.plant.units import CopCurve
 from heatprice.pricing.allocation import ASSUMED_OUTDOOR_C
 from heatprice.pricing.fixed import yearly_fixed_costs
+from heatprice.pricing.plans.planner import Planner
+from heatprice.pricing.plans.schedule import Schedule
+from heatprice.pricing.plans.state import PlantState
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.site import Site
 from heatprice.reading.errors import NoSuchColumn
@@ -30,7 +33,7 @@ from heatprice.reading.formats.documents import read_document
 from heatprice.reading.series import read_electricity
 from heatprice.synthetic.town import spot_price_eur
 
-_STUDY_KEYS = ("node", "local_only", "type", "max_supply_c", "heat_share", "final_mwh")
+_STUDY_KEYS = ("node", "local_only", "type", "max_supply_c", "heat_share", "final_mwh", "extend")
 _PEAK_SHARE_OF_CAPACITY = 0.95  # of the example plant, so that its peak boiler runs but suffices
 _LONGEST_WEATHER_GAP_HOURS = 48
 
@@ -63,7 +66,8 @@ def load_pricer(
     document = read_document(path) if path else settings.plant
     loaded = check_case(document, str(path or "plant"), _TimedPlant, settings.changes, notices, path, hours)
     plant = loaded.case
-    unused = plant.given_unit_keys([*_STUDY_KEYS, *(["min_load_mw"] if plant.stores else [])])
+    is_linear = plant.stores and not plant.has_commitment
+    unused = plant.given_unit_keys([*_STUDY_KEYS, *(["min_load_mw"] if is_linear else [])])
     note_left_out(loaded.source, unused, notices)
     spot_price = (read_spot or read_spot_price)(plant, loaded.source, settings, network.timezone, notices)
     with located_in(loaded.source):
@@ -79,9 +83,10 @@ def load_pricer(
     if spot_price is not None and spot_price.notna().any():
         notices.warn(*spot_slips("data.electricity", spot_price.dropna().to_numpy(), plant))
     return Pricer(
-        Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours),
+        Site(sized, network.timezone, _plan_stores, spot_price, outdoor_c, plant_hours, _schedule),
         settings.pricing,
         settings.issue.issue_time,
+        planner=Planner(settings.issue.days, settings.plan.time_limit_s),
     )
 
 
@@ -91,6 +96,14 @@ def _plan_stores(
     from heatprice.network.dispatch.single_node import dispatch_with_stores  # loads the solver
 
     return dispatch_with_stores(plant, conditions, demand_mw, ends)
+
+
+def _schedule(
+    plant: Plant, conditions: Conditions, demand_mw: Array, opening: PlantState, time_limit_s: float
+) -> Schedule:
+    from heatprice.network.dispatch.days_ahead import schedule_days  # loads the solver
+
+    return schedule_days(plant, conditions, demand_mw, opening, time_limit_s)
 
 
 def read_spot_price(

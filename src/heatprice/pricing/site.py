@@ -1,7 +1,7 @@
 """A plant in its surroundings: which hours it can be run for, and what running it costs."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
@@ -20,6 +20,7 @@ from heatprice.plant.running import blocks, outdoor_c
 from heatprice.plant.series import Array, at_steps
 from heatprice.plant.units import CopCurve
 from heatprice.pricing.allocation import fuel_cost_of_heat
+from heatprice.pricing.plans.schedule import Scheduler
 from heatprice.pricing.settings import PricingSettings
 
 StorePlanner = Callable[[Plant, Conditions, Array, Sequence[int] | None], Dispatch]
@@ -33,6 +34,7 @@ class Production:
     dispatch: Dispatch
     fuel_cost: Array
     variable_om: Array
+    conditions: Conditions
 
 
 def cost_dispatch(
@@ -55,7 +57,7 @@ def cost_dispatch(
         heat_mw * conditions.along(plant.units[name].variable_om_per_mwh)
         for name, heat_mw in dispatch.heat_mw.items()
     ]
-    return Production(demand_mw, dispatch, fuel_cost, np.sum(variable_om, axis=0))
+    return Production(demand_mw, dispatch, fuel_cost, np.sum(variable_om, axis=0), conditions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +70,7 @@ class Site:
     spot_price: pd.Series | None = None
     outdoor_c: pd.Series | None = None
     plant_hours: pd.DatetimeIndex | None = None
+    schedule: Scheduler | None = None
 
     def with_fleet_of(self, day: date) -> Self:
         """As if the units that are in service on this day, and no others, had always been there."""
@@ -75,6 +78,11 @@ class Site:
         if not self.plant.producers.keys() & fleet:
             raise InputError(f"No unit that makes heat is in service on {day}. Check the units' in_service.")
         return self._with_units(fleet, in_service=None)
+
+    def with_units_on(self, days: Iterable[date]) -> Self:
+        """With the units that are in service on any of these days, each within its own service."""
+        serving = {name for day in days for name in self.plant.fleet_on(day)}
+        return self._with_units([name for name in self.plant.units if name in serving])
 
     def without_outages(self) -> Self:
         return self._with_units(tuple(self.plant.units), outages=())

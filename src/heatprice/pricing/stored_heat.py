@@ -37,7 +37,8 @@ def cost_of_delivered_heat(plant: Plant, production: Production, cost: Array) ->
     drawn = _share(np.asarray(drawn_mwh), np.sum(list(dispatch.level_mwh.values()), axis=0))
     stored = _share(np.sum(list(dispatch.charge_mw.values()), axis=0), demand_mw)
     sizes_mwh = [store.capacity_mwh + 1e-12 for store in stores.values()]
-    kept = 1 - float(np.average([store.loss_per_hour for store in stores.values()], weights=sizes_mwh))
+    losses = [production.conditions.along(store.loss_per_hour) for store in stores.values()]
+    kept = 1 - np.average(losses, axis=0, weights=sizes_mwh)
 
     value = _opening_values(kept * (1 - drawn * (1 - stored)), cost * stored)
     delivered = (cost + drawn * kept * value) * (1 - stored)

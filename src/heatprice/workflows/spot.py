@@ -5,15 +5,15 @@ from datetime import date, datetime, time
 
 import pandas as pd
 
-from heatprice.core.clock import DAY, days_between, local_time, wall_clock
+from heatprice.core.clock import DAY, local_time, wall_clock
 from heatprice.core.forecast import BAND, Forecast
 from heatprice.forecast.spec import ForecastSpec
+from heatprice.pricing.plans.spot import RANGE_DAYS, TYPICAL_DAYS, SpotEstimate
 from heatprice.pricing.priced import Priced
 from heatprice.pricing.pricer import Pricer
 
 _AUCTION_OUT, _AUCTION_ZONE = time(13), "Europe/Brussels"  # of the European day-ahead market
 _OUT_ANYWHERE = time(14)  # on the local clock
-TYPICAL_DAYS, RANGE_DAYS = 7, 28
 ESTIMATE_NOTE = (
     "Spot prices that are not out at the issue time are an estimate: each hour's median on the last "
     f"{TYPICAL_DAYS} days."
@@ -42,14 +42,9 @@ def with_estimated_spot(
     if spot_price is None or hours.empty:
         return pricer
     zone = pricer.site.timezone
-    known, wanted = wall_clock(spot_price.index, zone), wall_clock(hours, zone)
-    last_known = wanted.date - days_ahead * DAY
-    by_day = spot_price.groupby([known.date, known.hour]).mean().unstack()
-    by_day = by_day.reindex(
-        index=days_between(min(last_known) - days * DAY, max(last_known)), columns=range(24)
-    )
-    typical = by_day.rolling(days, min_periods=1).quantile(level)
-    estimate = pd.Series(typical.to_numpy()[typical.index.get_indexer(last_known), wanted.hour], hours)
+    last_known = wall_clock(hours, zone).date - days_ahead * DAY
+    typical = SpotEstimate(spot_price, zone, min(last_known), max(last_known), days, level)
+    estimate = pd.Series(typical.at(hours, last_known), hours)
     others = spot_price[~spot_price.index.isin(hours)]
     site = replace(pricer.site, spot_price=pd.concat([others, estimate]).sort_index())
     return replace(pricer, site=site, actual_spot=spot_price)

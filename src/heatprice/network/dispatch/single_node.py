@@ -10,7 +10,7 @@ import numpy as np
 
 from heatprice.network.dispatch.programme import Builder, Programme
 from heatprice.network.dispatch.solver import NUDGE, TOLERANCE_MW, Optimum, Solver
-from heatprice.network.dispatch.stores import StoreColumns, add_store, kept_share, netted
+from heatprice.network.dispatch.stores import StoreColumns, add_store, kept_shares, netted
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.merit_order import Dispatch, merit_order, rank_costs
@@ -18,6 +18,7 @@ from heatprice.plant.plant import Plant
 from heatprice.plant.running import blocks
 from heatprice.plant.series import Array
 from heatprice.plant.units import Unit
+from heatprice.pricing.plans.state import resting_mwh
 
 _SHORTFALL_FACTOR = 1e4  # times a period's dearest heat, so that stores prevent every shortfall that they can
 _PENALTY_FACTOR = 1e2  # no real marginal cost is this many times a period's dearest heat
@@ -51,14 +52,14 @@ def dispatch_with_stores(
     }
     programme, solver = builder.build(), Solver()
     if period_ends is None:
-        solutions = [_solve_without_burning(solver, programme, plant, stores)]
+        solutions = [solve_without_burning(solver, programme, plant, stores)]
     else:
         solutions = [_solve_once(solver, programme.during(period), plant, stores) for period in periods]
     values = np.concatenate([solution.values for solution in solutions]).T
     dual = np.concatenate([solution.duals[:, balance] for solution in solutions])
 
     stored_mw = sum(values[store.charge] - values[store.discharge] for store in stores.values())
-    made = merit_order(_without_minimum_loads(plant), conditions, np.maximum(0.0, demand_mw + stored_mw))
+    made = merit_order(without_minimum_loads(plant), conditions, np.maximum(0.0, demand_mw + stored_mw))
     return Dispatch(
         heat_mw=made.heat_mw | {name: values[store.discharge] for name, store in stores.items()},
         shortfall_mw=made.shortfall_mw,
@@ -71,34 +72,40 @@ def dispatch_with_stores(
 def _add_returning_store(
     builder: Builder, balance: int, store: Unit, conditions: Conditions, periods: list[slice]
 ) -> StoreColumns:
-    start_mwh = store.capacity_mwh / 2 if store.initial_mwh is None else store.initial_mwh
+    start_mwh = resting_mwh(store)
     opening_mwh, lowest_mwh = np.zeros((2, conditions.steps))
     highest_mwh = np.full(conditions.steps, store.capacity_mwh)
-    kept = kept_share(store, conditions.step_hours)
+    kept = kept_shares(store, conditions).tolist()
     gains_mwh = (available_mw(store, conditions) * conditions.step_hours * store.charge_efficiency).tolist()
     for period in periods:
         opening_mwh[period.start] = reach_mwh = start_mwh
-        for gain_mwh in gains_mwh[period]:
-            reach_mwh = min(store.capacity_mwh, kept * reach_mwh + gain_mwh)
+        for step in range(period.start, period.stop):
+            reach_mwh = min(store.capacity_mwh, kept[step] * reach_mwh + gains_mwh[step])
+            lowest_mwh[step] = min(store.min_mwh, reach_mwh)
         lowest_mwh[period.stop - 1] = highest_mwh[period.stop - 1] = min(start_mwh, reach_mwh)
-    return add_store(builder, balance, store, conditions, opening_mwh, (lowest_mwh, highest_mwh))
+    any_level = store.model_copy(update={"min_mwh": 0.0})  # an outage may let it cool below that
+    return add_store(builder, balance, any_level, conditions, opening_mwh, (lowest_mwh, highest_mwh))
 
 
 def _solve_once(solver: Solver, day: Programme, plant: Plant, stores: dict[str, StoreColumns]) -> Optimum:
     """One day's reference year shares all but a day with the next one's, so the latest plans are kept."""
     key = hashlib.sha256(b"".join(table.tobytes() for table in vars(day).values())).digest()
-    _PLANS[key] = plan = _PLANS.pop(key, None) or _solve_without_burning(solver, day, plant, stores)
+    _PLANS[key] = plan = _PLANS.pop(key, None) or solve_without_burning(solver, day, plant, stores)
     if len(_PLANS) > _MOST_PLANS_KEPT:
         _PLANS.popitem(last=False)
     return plan
 
 
-def _solve_without_burning(
-    solver: Solver, programme: Programme, plant: Plant, stores: dict[str, StoreColumns]
+def solve_without_burning(
+    solver: Solver,
+    programme: Programme,
+    plant: Plant,
+    stores: dict[str, StoreColumns],
+    nudged: Programme | None = None,
 ) -> Optimum:
     """At a negative cost it pays to charge and discharge at once. Where it does, only one way stays open."""
-    idle_on_ties = programme.with_columns([store.charge for store in stores.values()], cost=NUDGE)
-    solution, closed = solver.solve(programme, idle_on_ties), np.zeros(programme.upper.shape, dtype=bool)
+    nudged = nudged or programme.with_columns([store.charge for store in stores.values()], cost=NUDGE)
+    solution, closed = solver.solve(programme, nudged), np.zeros(programme.upper.shape, dtype=bool)
     for name, (charge, discharge, _) in stores.items():
         charge_mw, discharge_mw = solution.values[:, charge], solution.values[:, discharge]
         if (both := np.minimum(charge_mw, discharge_mw) > TOLERANCE_MW).any():
@@ -107,7 +114,7 @@ def _solve_without_burning(
     if not closed.any():
         return solution
     narrowed = replace(programme, upper=np.where(closed, 0.0, programme.upper))
-    return _solve_without_burning(solver, narrowed, plant, stores)
+    return solve_without_burning(solver, narrowed, plant, stores, replace(nudged, upper=narrowed.upper))
 
 
 def _dearest(costs: Array, programme: Programme) -> Array:
@@ -116,6 +123,6 @@ def _dearest(costs: Array, programme: Programme) -> Array:
     return np.where(on_offer | ~on_offer.any(axis=0), costs, -np.inf).max(axis=0)
 
 
-def _without_minimum_loads(plant: Plant) -> Plant:
+def without_minimum_loads(plant: Plant) -> Plant:
     units = {name: unit.model_copy(update={"min_load_mw": 0.0}) for name, unit in plant.units.items()}
     return plant.model_copy(update={"units": units})

@@ -6,10 +6,10 @@ from datetime import date
 from heatprice.core.clock import DAY, day_hours
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, HIGH, LOW, Forecast
+from heatprice.pricing.plans.spot import RANGE_DAYS, TYPICAL_DAYS
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, at_these_hours
-from heatprice.workflows.spot import RANGE_DAYS, TYPICAL_DAYS
 
 
 def price_demand(pricer: Pricer, issue: Issue, forecast: Forecast, fallbacks: Fallbacks) -> Priced:

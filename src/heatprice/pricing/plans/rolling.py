@@ -1,0 +1,83 @@
+"""Days that are planned one after the other, each with what was known of the days ahead of it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from heatprice.core.clock import DAY, day_end, wall_clock
+from heatprice.pricing.plans.costs import PlannedCosts
+from heatprice.pricing.plans.plan import Plan, make_plan
+from heatprice.pricing.plans.spot import SpotEstimate
+from heatprice.pricing.plans.state import PlantState
+from heatprice.pricing.settings import PricingSettings
+from heatprice.pricing.site import Site
+
+# For a day, what is expected of the days after it: `demand_mw` and `outdoor_c`, as far as they are forecast.
+Expectation = Callable[[date], pd.DataFrame | None]
+
+
+def rolling_plans(
+    site: Site,
+    demand_mw: pd.Series,
+    settings: PricingSettings,
+    days_from: Callable[[date], int],
+    time_limit_s: float,
+    expected: Expectation | None = None,
+    known_spot: tuple[pd.Series, int] | None = None,
+) -> Iterator[tuple[date, Plan]]:
+    """A plan for each day of the demand, from the state in which the last plan's first day ended.
+
+    What is not `expected` of the later days is as on the day itself, and their spot prices are an estimate.
+    Where the site's own are estimates, `known_spot` has the real ones, and by how many days they lag.
+    """
+    zone, state = site.timezone, PlantState()
+    day_of_hour, days = pd.factorize(wall_clock(demand_mw.index, zone).date)
+    spot_price, lag = known_spot or (site.spot_price, 0)
+    estimate = None if spot_price is None else SpotEstimate(spot_price, zone, days[0] - DAY, days[-1])
+    own = pd.DataFrame({"demand_mw": demand_mw})
+    for name in ("outdoor_c", "spot_price"):
+        if (series := getattr(site, name)) is not None:
+            own[name] = series.reindex(own.index)
+    for place, day in enumerate(days):
+        hours = own[day_of_hour == place]
+        if (days_ahead := days_from(day)) > 1:
+            end = day_end(day + (days_ahead - 1) * DAY, zone)
+            later = _as_on(hours, pd.date_range(day_end(day, zone), end, freq="h", inclusive="left"), zone)
+            if expected and (forecast := expected(day)) is not None:
+                later.update(forecast.filter(["demand_mw", "outdoor_c"]))
+            if estimate:
+                typical = estimate.at(later.index, day - lag * DAY)
+                later["spot_price"] = np.where(np.isnan(typical), later["spot_price"], typical)
+            hours = pd.concat([hours, _while_known(later, site)]).rename_axis("time")
+        ahead = replace(site, **{name: hours[name] for name in hours.columns.drop("demand_mw")})
+        plan = make_plan(ahead, hours["demand_mw"], state, settings, time_limit_s)
+        state = plan.closing[day]
+        yield day, plan
+
+
+def first_days(plans: Iterator[tuple[date, Plan]]) -> PlannedCosts:
+    """The part of each plan that is carried out."""
+    hours, heat_mw, gaps = [], [], list[float]()
+    for day, plan in plans:
+        costs, count = plan.costs, plan.hours.searchsorted(day_end(day, plan.conditions.timezone))
+        hours.append(costs.hours.iloc[:count])
+        heat_mw.append(costs.heat_mw.iloc[:count])
+        gaps += costs.gaps
+    return PlannedCosts(pd.concat(hours), pd.concat(heat_mw).fillna(0.0), gaps)
+
+
+def _as_on(day: pd.DataFrame, hours: pd.DatetimeIndex, timezone: str) -> pd.DataFrame:
+    """A day's values at the same hours of the clock, or else the next that it has."""
+    places = wall_clock(day.index, timezone).hour.searchsorted(wall_clock(hours, timezone).hour)
+    return pd.DataFrame(day.to_numpy()[np.minimum(places, len(day) - 1)], hours, day.columns)
+
+
+def _while_known(later: pd.DataFrame, site: Site) -> pd.DataFrame:
+    """A plan ends with the last whole day that the plant file's own series cover."""
+    if site.plant_hours is None or (known := later.index.isin(site.plant_hours)).all():
+        return later
+    days = wall_clock(later.index, site.timezone).date
+    return later[days < days[known.argmin()]]
