@@ -33,7 +33,16 @@ from heatprice.reading.formats.documents import read_document
 from heatprice.reading.series import read_electricity
 from heatprice.synthetic.town import spot_price_eur
 
-_STUDY_KEYS = ("node", "local_only", "type", "max_supply_c", "heat_share", "final_mwh", "extend")
+_STUDY_KEYS = (
+    "node",
+    "local_only",
+    "type",
+    "max_supply_c",
+    "heat_share",
+    "final_mwh",
+    "extend",
+    "emissions_kg_per_mwh",
+)
 _PEAK_SHARE_OF_CAPACITY = 0.95  # of the example plant, so that its peak boiler runs but suffices
 _LONGEST_WEATHER_GAP_HOURS = 48
 

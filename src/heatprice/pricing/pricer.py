@@ -17,8 +17,10 @@ from heatprice.pricing import rules
 from heatprice.pricing.distribution import DistributionCosts
 from heatprice.pricing.fixed import Reference, fixed_rates, yearly_fixed_costs
 from heatprice.pricing.plans.costs import PlannedCosts
+from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.plans.planner import Planner
 from heatprice.pricing.plans.rolling import Expectation
+from heatprice.pricing.plans.state import PlantState
 from heatprice.pricing.priced import Priced, season_notes, shortfall_warnings
 from heatprice.pricing.reference import NO_DEMAND, NO_HEAT, ReferenceYears, reference_years, runnable
 from heatprice.pricing.settings import PricingSettings
@@ -139,12 +141,17 @@ class Pricer:
         notes = list(dict.fromkeys(alone.notes + priced.notes))
         return replace(priced, table=priced.table.assign(**band), notes=notes)
 
+    def plan(self, day_mw: pd.Series, expected: Expectation | None, opening: PlantState) -> Plan:
+        """The production plan that begins with this day."""
+        self.site.require(day_mw.index)
+        planner = self.planner or Planner()
+        return next(planner.plans(self.site, day_mw, self.settings, expected, self.actual_spot, opening))[1]
+
     def replayed(self, demand_mw: pd.Series, expected: Expectation | None = None) -> PlannedCosts | None:
         """The days whose price follows a plan, planned one after the other. None if there are none."""
         if self.planner is None:
             return None
-        known_spot = None if self.actual_spot is None else (self.actual_spot, 1)
-        return self.planner.replayed(self.site, demand_mw, self.settings, expected, known_spot)
+        return self.planner.replayed(self.site, demand_mw, self.settings, expected, self.actual_spot)
 
     def cost(self, demand_mw: pd.Series) -> pd.Series:
         """`Priced.cost` of these hours, planned as they are for a price. It needs no reference year."""

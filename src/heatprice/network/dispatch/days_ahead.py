@@ -31,7 +31,7 @@ _SEARCHES: OrderedDict[bytes, tuple[Array, float | None]] = OrderedDict()
 def schedule_days(
     plant: Plant, conditions: Conditions, demand_mw: Array, opening: PlantState, time_limit_s: float
 ) -> Schedule:
-    """The least running and start cost. Heat is dumped, or demand left unmet, only where nothing else helps."""
+    """The least cost of running and starts. Heat is dumped, or demand unmet, only as a last resort."""
     if not (plant.stores or plant.has_commitment):
         return _by_merit_order(merit_order(plant, conditions, demand_mw), plant, conditions, demand_mw)
     offers = [block for name in plant.producers for block in blocks(plant, name, conditions)]

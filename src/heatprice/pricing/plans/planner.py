@@ -1,7 +1,7 @@
 """When a price follows a production plan, and how past days are planned for it."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -11,8 +11,8 @@ import pandas as pd
 from heatprice.core.clock import wall_clock
 from heatprice.plant.plant import Plant
 from heatprice.pricing.plans.costs import PlannedCosts
-from heatprice.pricing.plans.plan import make_plan
-from heatprice.pricing.plans.rolling import Expectation, first_days, rolling_plans
+from heatprice.pricing.plans.plan import Plan, make_plan
+from heatprice.pricing.plans.rolling import Expectation, days_ahead, first_days
 from heatprice.pricing.plans.state import PlantState
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.site import Site
@@ -32,13 +32,28 @@ class Planner:
         """Whether a day's plan depends on other days. If not, it is the day's own least-cost dispatch."""
         return plant.has_commitment or (bool(plant.stores) and self.days_from(day) > 1)
 
+    def plans(
+        self,
+        site: Site,
+        demand_mw: pd.Series,
+        settings: PricingSettings,
+        expected: Expectation | None,
+        actual_spot: pd.Series | None,
+        opening: PlantState,
+    ) -> Iterator[tuple[date, Plan]]:
+        """A plan for each day of the demand, from the state in which the last plan's first day ended."""
+        for day, ahead, ahead_mw in days_ahead(site, demand_mw, self.days_from, expected, actual_spot):
+            plan = make_plan(ahead, ahead_mw, opening, settings, self.time_limit_s)
+            opening = plan.closing[day]
+            yield day, plan
+
     def replayed(
         self,
         site: Site,
         demand_mw: pd.Series,
         settings: PricingSettings,
         expected: Expectation | None = None,
-        known_spot: tuple[pd.Series, int] | None = None,
+        actual_spot: pd.Series | None = None,
     ) -> PlannedCosts | None:
         """The days that are linked, each from the state that the one before it left."""
         if not any(self.links_days(site.plant, day) for day in (date.max, *self.published_days)):
@@ -48,9 +63,7 @@ class Planner:
         if linked_mw.empty:
             return None
         site.require(linked_mw.index)
-        return first_days(
-            rolling_plans(site, linked_mw, settings, self.days_from, self.time_limit_s, expected, known_spot)
-        )
+        return first_days(self.plans(site, linked_mw, settings, expected, actual_spot, PlantState()))
 
     def of_series(
         self, site: Site, demand_mw: pd.Series, settings: PricingSettings, day_by_day: bool

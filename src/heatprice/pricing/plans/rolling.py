@@ -9,33 +9,29 @@ import pandas as pd
 
 from heatprice.core.clock import DAY, day_end, wall_clock
 from heatprice.pricing.plans.costs import PlannedCosts
-from heatprice.pricing.plans.plan import Plan, make_plan
+from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.plans.spot import SpotEstimate
-from heatprice.pricing.plans.state import PlantState
-from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.site import Site
 
 # For a day, what is expected of the days after it: `demand_mw` and `outdoor_c`, as far as they are forecast.
 Expectation = Callable[[date], pd.DataFrame | None]
 
 
-def rolling_plans(
+def days_ahead(
     site: Site,
     demand_mw: pd.Series,
-    settings: PricingSettings,
     days_from: Callable[[date], int],
-    time_limit_s: float,
-    expected: Expectation | None = None,
-    known_spot: tuple[pd.Series, int] | None = None,
-) -> Iterator[tuple[date, Plan]]:
-    """A plan for each day of the demand, from the state in which the last plan's first day ended.
+    expected: Expectation | None,
+    actual_spot: pd.Series | None,
+) -> Iterator[tuple[date, Site, pd.Series]]:
+    """For each day of the demand: the site and the demand of its plan's hours, as they looked then.
 
     What is not `expected` of the later days is as on the day itself, and their spot prices are an estimate.
-    Where the site's own are estimates, `known_spot` has the real ones, and by how many days they lag.
+    With `actual_spot`, the day's own prices are not out either, and the site holds their estimate.
     """
-    zone, state = site.timezone, PlantState()
+    zone = site.timezone
     day_of_hour, days = pd.factorize(wall_clock(demand_mw.index, zone).date)
-    spot_price, lag = known_spot or (site.spot_price, 0)
+    spot_price, lag = (site.spot_price, 0) if actual_spot is None else (actual_spot, 1)
     estimate = None if spot_price is None else SpotEstimate(spot_price, zone, days[0] - DAY, days[-1])
     own = pd.DataFrame({"demand_mw": demand_mw})
     for name in ("outdoor_c", "spot_price"):
@@ -43,8 +39,8 @@ def rolling_plans(
             own[name] = series.reindex(own.index)
     for place, day in enumerate(days):
         hours = own[day_of_hour == place]
-        if (days_ahead := days_from(day)) > 1:
-            end = day_end(day + (days_ahead - 1) * DAY, zone)
+        if (count := days_from(day)) > 1:
+            end = day_end(day + (count - 1) * DAY, zone)
             later = _as_on(hours, pd.date_range(day_end(day, zone), end, freq="h", inclusive="left"), zone)
             if expected and (forecast := expected(day)) is not None:
                 later.update(forecast.filter(["demand_mw", "outdoor_c"]))
@@ -53,9 +49,7 @@ def rolling_plans(
                 later["spot_price"] = np.where(np.isnan(typical), later["spot_price"], typical)
             hours = pd.concat([hours, _while_known(later, site)]).rename_axis("time")
         ahead = replace(site, **{name: hours[name] for name in hours.columns.drop("demand_mw")})
-        plan = make_plan(ahead, hours["demand_mw"], state, settings, time_limit_s)
-        state = plan.closing[day]
-        yield day, plan
+        yield day, ahead, hours["demand_mw"]
 
 
 def first_days(plans: Iterator[tuple[date, Plan]]) -> PlannedCosts:

@@ -20,7 +20,7 @@ from heatprice.pricing.ledger.entries import Ledger, entry_table
 from heatprice.pricing.ledger.expected import METER_LAG, Expected, ReferenceYears, Standing, assumed_opening
 from heatprice.pricing.ledger.replay import true_up_series
 from heatprice.pricing.pricer import Priced, Pricer
-from heatprice.workflows.accounts.records import Records, hourly_prices
+from heatprice.workflows.accounts.records import Records, as_published, hourly_prices
 
 ALARM_PCT = 5  # of a year's cost
 
@@ -64,7 +64,8 @@ def expected_balance(
     first_day = min([day, *(each.day for each in publications), *([stored.first_day] if stored else [])])
 
     price = hourly_prices([each for each in publications if each.day <= metered])
-    accounts = daily_accounts(pricer, metered_hours(pricer, price, known_mw), first_day, day)
+    hours = metered_hours(as_published(pricer, publications), price, known_mw)
+    accounts = daily_accounts(pricer, hours, first_day, day)
     if unread := [e.day for e in publications if e.day <= metered and not accounts["counted"][str(e.day)]]:
         notices.note(
             f"{len(unread)} published days lack a reading or an input of the plant, the first {unread[0]}. "

@@ -56,7 +56,9 @@ def outlook(network: Inputs, pricer: Pricer, start: date | None, notices: Notice
         notices.note(
             "The outlook holds no true-up. `heatprice settle` shows the balance that will carry over."
         )
-    ahead = year_ahead(pricer, years)
+    if pricer.follows_plan:
+        notices.note("The outlook plans each day alone, without starts or heat that is stored overnight.")
+    ahead = year_ahead(pricer.unplanned, years)
     notices.warn(*ahead.warnings)
     return ahead
 

@@ -1,7 +1,8 @@
-"""What the accounts are made from: the published prices, the stored ledger and the books' costs."""
+"""What a day carries on from: the published prices, the ledger, the books' costs and the plant's state."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import Self
@@ -26,10 +27,11 @@ class Records:
     workspace: Path | None = None
     synthetic: bool = False
     cost_files: tuple[Path, ...] = ()
+    state_file: Path | None = None
 
     @classmethod
     def of(cls, workspace: Path, data: DataSettings) -> Self:
-        return cls(workspace, not data.demand, data.costs)
+        return cls(workspace, not data.demand, data.costs, data.state)
 
     def ledger(self, pricer: Pricer) -> Ledger | None:
         if self.workspace is None or (ledger := read_ledger(self.workspace)) is None:
@@ -60,6 +62,14 @@ class Records:
 
 
 NO_RECORDS = Records()  # nothing is published yet
+
+
+def as_published(pricer: Pricer, publications: Sequence[Publication]) -> Pricer:
+    """It plans each of these days as far ahead as its publication did, whatever `issue.days` is now."""
+    if pricer.planner is None:
+        return pricer
+    days = {each.day: 1 + len(each.preview) for each in publications}
+    return replace(pricer, planner=replace(pricer.planner, published_days=days))
 
 
 def hourly_prices(publications: list[Publication]) -> pd.Series:

@@ -25,7 +25,7 @@ from heatprice.pricing.ledger.gaps import gap_warnings, gaps
 from heatprice.pricing.ledger.settlement import Settlement
 from heatprice.pricing.pricer import Pricer
 from heatprice.workflows.accounts.balance import balance_alarms, expected_balance, opening_of
-from heatprice.workflows.accounts.records import Records, hourly_prices
+from heatprice.workflows.accounts.records import Records, as_published, hourly_prices
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workspace.ledger import ledger_path, read_ledger, write_ledger
 from heatprice.workspace.state import one_at_a_time
@@ -64,7 +64,8 @@ def _settle(settings: PublishSettings, month: date | None, notices: Notices) -> 
         hourly_prices([each for each in publications if each.day <= through]),
         pricer.site.plant.profit,
     )
-    accounts = daily_accounts(pricer, metered_hours(pricer, price, demand_mw), first, through)
+    hours = metered_hours(as_published(pricer, publications), price, demand_mw)
+    accounts = daily_accounts(pricer, hours, first, through)
     notices.warn(*_book_warnings(accounts, ledger.books))
     references = ReferenceYears(pricer, demand_mw, first)
     opening = opening_of(ledger, pricer, references, first, through + METER_LAG)

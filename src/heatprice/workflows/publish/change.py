@@ -27,7 +27,7 @@ def price_change(
     if before.day != issue.days[0] - DAY or before.currency != pricer.currency or before.fallback:
         return None
     try:
-        return _split(before, issue, pricer, prices)
+        return _split(before, issue, pricer.unplanned, prices, pricer.follows_plan)
     except InputError:  # an input lacks hours, which the day's fallback tells
         return None
     except Exception as error:  # the explanation must not cost the day its price
@@ -35,11 +35,14 @@ def price_change(
         return None
 
 
-def _split(before: Publication, issue: Issue, pricer: Pricer, prices: pd.DataFrame) -> Change:
+def _split(
+    before: Publication, issue: Issue, pricer: Pricer, prices: pd.DataFrame, is_planned: bool
+) -> Change:
     """Weather and electricity each get the mean of their effect with and without the other (Shapley).
 
     The weather is the demand, and the temperature that heat pumps work at. What is left when both are as on
-    the day before is `costs`: fuel prices, taxes, the units in service, and the rates for fixed costs.
+    the day before is `costs`: fuel prices, taxes, the units in service, and the rates for fixed costs. The
+    days are priced alone, so what a plan's starts and stored heat change is among the costs too.
     """
     day, zone, old_prices = issue.days[0], before.timezone, before.table
     new, old = (_with_own_spot_price(issue.pricer_for(pricer, t.index), issue) for t in (prices, old_prices))
@@ -58,11 +61,13 @@ def _split(before: Publication, issue: Issue, pricer: Pricer, prices: pd.DataFra
     old_electricity = mean_price(prices["demand_mw"], new.site.outdoor_c, old_spot) if trades else both_new
     both_old = mean_price(old_mw, old_c, old_spot) if trades else old_weather
     old_true_up = old_prices["true_up"].mean() if "true_up" in old_prices else 0.0
+    true_up = prices["true_up"].mean() if "true_up" in prices else 0.0
+    of_plan = (prices["price"].mean() - true_up - both_new) * is_planned
     by_cause = {
         "weather": (both_new - old_weather + old_electricity - both_old) / 2,
         "electricity": (both_new - old_electricity + old_weather - both_old) / 2,
-        "costs": both_old - (before.mean_price - old_true_up),
-        "true_up": prices["price"].mean() - both_new - old_true_up,
+        "costs": both_old - (before.mean_price - old_true_up) + of_plan,
+        "true_up": prices["price"].mean() - both_new - of_plan - old_true_up,
     }
     return Change(
         by_cause={cause: round(amount, 6) + 0.0 for cause, amount in by_cause.items()},

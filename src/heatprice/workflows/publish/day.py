@@ -1,39 +1,37 @@
 """Make a day's publication: afresh if that can be done at all, or else from the last one."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from heatprice.config.settings import PublishSettings
-from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
-from heatprice.inputs.network import network_timezone
-from heatprice.inputs.past_forecasts import archive_forecast, with_past_forecasts
-from heatprice.inputs.series import Inputs
-from heatprice.pricing.pricer import Priced, Pricer
+from heatprice.inputs.past_forecasts import archive_forecast
+from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.accounts.daily import true_up_to_publish
-from heatprice.workflows.champion import as_trained, refuse_synthetic_town
-from heatprice.workflows.issue import Issue
+from heatprice.workflows.accounts.records import Records
+from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.publish.change import price_change
-from heatprice.workflows.publish.demand import expected_weather, forecast_demand, serving_model
+from heatprice.workflows.publish.demand import expected_weather
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks, SpotPricesLate
 from heatprice.workflows.publish.feeds import Feeds
+from heatprice.workflows.publish.known import known_at_issue
 from heatprice.workflows.publish.plant import plant_record, serving_plant
 from heatprice.workflows.publish.preview import preview
-from heatprice.workflows.publish.prices import price_demand
+from heatprice.workflows.publish.prices import PricedDay, price_demand
 from heatprice.workflows.publish.repeat import repeated, stamps
 from heatprice.workflows.publish.screening import check_day
+from heatprice.workspace.plans import StoredPlan, keep_plan
 from heatprice.workspace.publication import Publication, hours_from
 from heatprice.workspace.published import Published
 from heatprice.workspace.state import AcceptedPlant, keep_plant, one_at_a_time
 
-_FURTHEST_AHEAD = timedelta(days=31)
 _COMPARED_DAYS = 28
 
 
@@ -43,6 +41,7 @@ class _Draft:
     records: dict[str, str] = field(default_factory=dict)  # kept under published/, but never served
     plant: AcceptedPlant | None = None
     weather_forecast: pd.DataFrame | None = None  # for the archive
+    plan: StoredPlan | None = None
 
 
 def publish_day(
@@ -62,6 +61,9 @@ def publish_day(
             notices.note(f"{published.path(day)}: is published, and stays. To replace it, add revise=REASON.")
             return None
         draft = _draft(settings, day, notices, may_wait)
+        if draft.plan:  # first, so that no published day lacks it
+            with one_at_a_time(settings.workspace, "plan"):
+                keep_plan(settings.workspace, draft.plan)
         publication = published.write(draft.publication, draft.records, settings.revise)
         archive_forecast(
             draft.weather_forecast, pd.Timestamp(publication.issued), settings.workspace, notices
@@ -103,29 +105,16 @@ def _draft(settings: PublishSettings, day: date, notices: Notices, may_wait: boo
 
 def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
     """`earlier` are the days that were published before this one, the latest first."""
+    known = known_at_issue(feeds)
+    feeds, network, issue, demand = known.feeds, known.network, known.issue, known.demand
     settings, day, fallbacks, notices = feeds.settings, feeds.day, feeds.fallbacks, feeds.notices
-    zone = network_timezone(settings)
-    model = serving_model(settings, zone, fallbacks)
-    settings = as_trained(settings, model.forecaster.spec, notices) if model else settings
-    feeds = replace(feeds, settings=settings, champion=model.forecaster if model else None)
-    network = feeds.network()
-    _refuse_distant(day, network)
-    issued = settings.issue.issued(day, zone)
-    learnt = with_past_forecasts(network, settings, settings.workspace, issued, notices)
-    issue = Issue.of(learnt, settings.issue, [day], model.forecaster.trained_until if model else None)
-    if not issue.known_mw.max() > 0:
-        raise CannotPrice(f"data.demand: has no heat before the issue time of {day}. Check the file.")
-    demand = forecast_demand(model, issue, settings.seed, fallbacks)
-    notices.note(*(note for note in demand.forecast.notes if note not in notices.warnings))
+    zone, records = network.timezone, Records.of(settings.workspace, settings.data)
 
-    def load(plant_settings: PublishSettings, found: Fallbacks) -> Pricer:
-        return replace(feeds, settings=plant_settings, fallbacks=found).pricer(network, issue.known_mw)
+    def price(pricer: Pricer, found: Fallbacks) -> PricedDay:
+        return price_demand(pricer, issue, demand, records, found)
 
-    def price(pricer: Pricer, found: Fallbacks) -> Priced:
-        return price_demand(pricer, issue, demand.forecast, found)
-
-    serving = serving_plant(settings, load, price, fallbacks)
-    pricer, priced = serving.pricer, serving.priced
+    serving = serving_plant(settings, known.pricer, price, fallbacks)
+    pricer, priced, plan = serving.pricer, serving.day.priced, serving.day.plan
     if (true_up := true_up_to_publish(settings, pricer, issue, fallbacks)) is not None:
         priced = replace(priced, table=with_true_up(priced.table, {day: true_up}, pricer.settings, zone))
     temperature_c = expected_weather(issue, "temperature").mean(skipna=False)
@@ -138,14 +127,14 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         fallbacks.warn(warning)
 
     plant_used, definition = plant_record(serving)
-    known = [
+    tables = [
         network.readings,
         network.weather,
-        learnt.as_of(issued, settings.issue.days).weather_forecast,
+        known.learnt.as_of(issue.first_issued, settings.issue.days).weather_forecast,
         pricer.site.spot_price,
         network.own,
     ]
-    later, later_notes = preview(demand.forecaster, issue, pricer, priced.table, fallbacks)
+    later, later_notes = preview(demand, issue, pricer, plan, priced.table, fallbacks)
     credits = [note for note in notices.notes if note.startswith("Weather data by")]
     publication = Publication(
         **stamps(day, zone, settings.issue),
@@ -153,7 +142,7 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         model=demand.model,
         model_version=demand.version,
         trained_until=demand.trained_until and demand.trained_until.tz_convert(zone).to_pydatetime(),
-        data_sha256=tables_sha256(known),
+        data_sha256=tables_sha256(tables),
         synthetic=not settings.data.demand,
         plant=plant_used,
         fallback=fallbacks.text,
@@ -170,12 +159,5 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         {f"plants/{plant_used.sha256}.json": definition},
         serving.accepted,
         network.weather_forecast,
+        plan and StoredPlan.of(plan, records.synthetic, published=True),
     )
-
-
-def _refuse_distant(day: date, network: Inputs) -> None:
-    """A published day stays, so a slip in the year must not publish one."""
-    last_reading = network.readings["demand_mw"].last_valid_index() or network.readings.index[0]
-    latest = local_day(max(pd.Timestamp.now("UTC"), last_reading), network.timezone)
-    if day > latest + _FURTHEST_AHEAD:
-        raise InputError(f"day: {day} is more than a month ahead. Publish it on the day before.")

@@ -30,11 +30,27 @@ class DayDemand:
     version: int | None = None
     trained_until: pd.Timestamp | None = None
     forecaster: Forecaster | None = None
+    ahead: Forecast | None = None  # of every day, where `issue.days` is above 1
+
+    @property
+    def later_notes(self) -> list[str]:
+        return (
+            [note for note in self.ahead.notes if "past the end of the weather" in note] if self.ahead else []
+        )
 
 
 def forecast_demand(
     model: RegisteredModel | None, issue: Issue, seed: int, fallbacks: Fallbacks
 ) -> DayDemand:
+    demand = _first_day(model, issue, seed, fallbacks)
+    try:
+        return replace(demand, ahead=demand.forecaster and issue.forecast_ahead(demand.forecaster))
+    except Exception as error:  # the later days must not cost the first its price
+        fallbacks.notices.warn(f"The later days have no forecast, and so no preview. {error}")
+        return demand
+
+
+def _first_day(model: RegisteredModel | None, issue: Issue, seed: int, fallbacks: Fallbacks) -> DayDemand:
     _check_meter(issue, fallbacks)
     _check_weather(issue, model.forecaster.spec.inputs if model else DATASETS["A"], fallbacks)
     if model:

@@ -14,10 +14,11 @@ from heatprice.core.numbers import readable
 from heatprice.core.schema import validate
 from heatprice.plant.plant import Plant
 from heatprice.plant.slips import pricing_slips, slips
-from heatprice.pricing.pricer import Priced, Pricer
+from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import PricingSettings
 from heatprice.workflows.publish.checks.plant import Difference, differences, price_move
 from heatprice.workflows.publish.fallbacks import CannotPrice, Fallbacks
+from heatprice.workflows.publish.prices import PricedDay
 from heatprice.workspace.publication import PlantUsed
 from heatprice.workspace.published import Published
 from heatprice.workspace.state import AcceptedPlant, accepted_plant
@@ -28,13 +29,13 @@ _TO_ACCEPT = (
 )
 
 Load = Callable[[PublishSettings, Fallbacks], Pricer]
-Price = Callable[[Pricer, Fallbacks], Priced]
+Price = Callable[[Pricer, Fallbacks], PricedDay]
 
 
 @dataclass(frozen=True, eq=False)
 class ServingPlant:
     pricer: Pricer
-    priced: Priced
+    day: PricedDay
     accepted: AcceptedPlant  # what the next day's plant is compared with
 
 
@@ -116,7 +117,7 @@ def _is_large(
     fallbacks: Fallbacks,
 ) -> bool:
     """Show the change. One that was held stays so on a day when it happens to matter little."""
-    before, after = old.priced.table["price"], new.priced.table["price"]
+    before, after = old.day.priced.table["price"], new.day.priced.table["price"]
     move, keys = price_move(before, after), [change.key for change in changes]
     named = ", ".join(keys[:_NAMED_KEYS]) + (
         f" and {len(keys) - _NAMED_KEYS} more" * (len(keys) > _NAMED_KEYS)

@@ -6,30 +6,34 @@ import pandas as pd
 
 from heatprice.core.clock import local_day
 from heatprice.core.forecast import HIGH, LOW, Forecast
-from heatprice.forecast.forecaster import Forecaster
-from heatprice.forecast.horizons import forecast_horizons
+from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.issue import Issue
+from heatprice.workflows.publish.demand import DayDemand
 from heatprice.workflows.publish.fallbacks import Fallbacks, at_these_hours
-from heatprice.workflows.spot import price_on_estimate
+from heatprice.workflows.spot import price_on_estimate, with_estimated_spot
 from heatprice.workspace.publication import PreviewDay, hours_from
 
 
 def preview(
-    model: Forecaster | None, issue: Issue, pricer: Pricer, published: pd.DataFrame, fallbacks: Fallbacks
+    demand: DayDemand,
+    issue: Issue,
+    pricer: Pricer,
+    plan: Plan | None,
+    published: pd.DataFrame,
+    fallbacks: Fallbacks,
 ) -> tuple[list[PreviewDay], list[str]]:
     """The days, and notes on them. `published` is the day's own price table, which no fault here may cost."""
     days: list[PreviewDay] = []
-    notes: list[str] = []
-    if issue.history.spec.days == 1 or model is None:
+    notes = demand.later_notes
+    if (forecast := demand.ahead) is None:
         return days, notes
     try:
-        forecast = issue.checked(forecast_horizons(model, issue.history, issue.days), model)
-        notes += [note for note in forecast.notes if "past the end of the weather" in note]
         for days_ahead in range(2, issue.history.spec.days + 1):
             hours = forecast.hours[forecast.hours["days_ahead"] == days_ahead]
-            days.append(_priced(fallbacks.widen_demand(Forecast(hours)), issue, pricer, published, fallbacks))
+            later = fallbacks.widen_demand(Forecast(hours))
+            days.append(_priced(later, issue, pricer, plan, published, fallbacks))
     except Exception as error:
         fallbacks.notices.warn(f"The preview has {len(days)} of its days. {error}")
     if days and pricer.site.spot_price is not None:
@@ -38,13 +42,23 @@ def preview(
 
 
 def _priced(
-    forecast: Forecast, issue: Issue, pricer: Pricer, published: pd.DataFrame, fallbacks: Fallbacks
+    forecast: Forecast,
+    issue: Issue,
+    pricer: Pricer,
+    plan: Plan | None,
+    published: pd.DataFrame,
+    fallbacks: Fallbacks,
 ) -> PreviewDay:
     hours, zone = forecast.hours, issue.history.timezone
     day, days_ahead = local_day(hours.index[0], zone), int(hours["days_ahead"].iloc[0])
     since_known = days_ahead - issue.spot_is_out
     pricer = _with_temperature(pricer, issue, hours.index)
-    table = price_on_estimate(pricer, forecast, issue.known_mw, since_known).table
+    priced = price_on_estimate(pricer, forecast, issue.known_mw, since_known)
+    if plan:
+        priced = with_estimated_spot(pricer, hours.index, since_known).as_planned(
+            priced, plan.costs, issue.known_mw
+        )
+    table = priced.table
     if "true_up" in published:
         table = with_true_up(table, {day: float(published["true_up"].iloc[0])}, pricer.settings, zone)
     table = fallbacks.widen_price(table, pricer.settings).assign(

@@ -8,6 +8,7 @@ import pandas as pd
 from heatprice.config.settings import DataSettings
 from heatprice.core.clock import DAY, local_day, wall_clock
 from heatprice.core.files import csv_text
+from heatprice.core.forecast import Forecast
 from heatprice.core.notices import Notices
 from heatprice.inputs.costs import read_costs
 from heatprice.pricing.ledger.replay import true_up_days
@@ -38,16 +39,27 @@ class IssuedPrices:
 
 
 def issued_prices(
-    pricer: Pricer, prepared: Prepared, backtest: pd.DataFrame, data: DataSettings, notices: Notices
+    pricer: Pricer,
+    prepared: Prepared,
+    backtest: pd.DataFrame,
+    data: DataSettings,
+    notices: Notices,
+    horizons: pd.DataFrame | None = None,
 ) -> IssuedPrices:
-    """Price the test days twice: from the forecast, as they would be issued, and from the actual demand."""
+    """Price the test days twice: from the forecast, as they would be issued, and from the actual demand.
+
+    A plan of several days takes the later ones from `horizons`.
+    """
     test, known_mw = prepared.test, prepared.test.known_mw
     hours = _priceable(pricer, test, backtest, notices)
+    expected = test.expectation(pricer, None if horizons is None else Forecast(horizons))
     table, scores = pd.DataFrame(index=hours.index, columns=["demand_mw", "price"], dtype=float), {}
     if len(hours):
         if pricer.site.spot_price is not None and not test.spot_is_out:
             notices.note(ESTIMATE_NOTE)
-        issued = test.pricer_for(pricer, hours.index).price_days(hours["forecast_mw"], known_mw)
+        as_known = test.pricer_for(pricer, hours.index)
+        planned = as_known.replayed(hours["forecast_mw"], expected)
+        issued = as_known.price_days(hours["forecast_mw"], known_mw, planned)
         notices.note(*(f"On the test days: {note}" for note in issued.notes))
         notices.warn(*(f"On the test days: {warning}" for warning in issued.warnings))
         table = issued.table
@@ -55,7 +67,8 @@ def issued_prices(
             books = read_costs(data.costs, pricer.currency, pricer.site.timezone, notices)
             table = true_up_days(pricer, table, known_mw, books)
     if hours["actual_mw"].notna().any():
-        hindsight = pricer.price_days(hours["actual_mw"].fillna(hours["forecast_mw"]), known_mw)
+        actual_mw = hours["actual_mw"].fillna(hours["forecast_mw"])
+        hindsight = pricer.price_days(actual_mw, known_mw, pricer.replayed(actual_mw, expected))
         scores = rule_scores(pricer, table["price"], hindsight, hours["actual_mw"])
     return IssuedPrices(pricer.currency, table, pd.Series(scores, name="value", dtype=float))
 

@@ -17,6 +17,7 @@ from heatprice.pricing.settings import ALLOCATION_NAMES
 from heatprice.workflows.accounts.balance import true_up_on
 from heatprice.workflows.accounts.records import NO_RECORDS, Records
 from heatprice.workflows.issue import Issue
+from heatprice.workflows.plan.opening import opening_state
 from heatprice.workflows.run.days import days_to_price, next_day
 from heatprice.workflows.training import train_for
 
@@ -76,10 +77,16 @@ def price(
         notices.warn(f"The {lacking} not reach to the end of {wanted}, so this is a replay of {day}.")
     hours = day_hours(day, network.timezone)
     true_up = true_up_on(day, pricer, issue.known_mw, records, notices)
-    priced = issue.price(pricer, coming.forecast.during(hours), true_up)
+    forecast, plan = coming.forecast.during(hours), None
+    if pricer.follows_plan:
+        opening = opening_state(
+            day, pricer.site, records, issue.history.spec.issued(day, network.timezone), notices
+        )
+        plan = issue.plan(pricer, forecast, issue.forecast_ahead(coming.forecaster), opening)
+    priced = issue.price(pricer, forecast, true_up, plan)
     notices.note(*priced.notes)
     notices.warn(*priced.warnings)
-    by_demand = _by_demand(issue.pricer_for(pricer, hours), issue.known_mw, hours[_CURVE_HOUR])
+    by_demand = _by_demand(issue.pricer_for(pricer.unplanned, hours), issue.known_mw, hours[_CURVE_HOUR])
     return DayPrices(day, pricer.currency, priced.table, priced.heat_mw, by_demand)
 
 
