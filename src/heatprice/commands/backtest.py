@@ -41,5 +41,7 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         notices.note(f"The test days are not priced. {error}")
     forecasters = train_each(prepared.test, settings.part(TrainingSettings), notices)
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
-    issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices) if pricer else None
+    issued = pricer and issued_prices(
+        pricer, prepared, evaluation.backtest, settings.data, notices, evaluation.horizons
+    )
     return backtest_outcome(prepared, evaluation, issued, plant.files, notices)

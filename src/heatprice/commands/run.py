@@ -44,6 +44,6 @@ def run(settings: Settings, notices: Notices) -> Outcome:
     day = price(
         pricer, prepared.network, coming, settings.day, notices, Records.of(settings.workspace, settings.data)
     )
-    issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices)
+    issued = issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices, evaluation.horizons)
 
     return run_outcome(prepared, evaluation, issued, coming, day, plant.files, notices)

@@ -12,6 +12,7 @@ from heatprice.forecast.metrics import errors, score
 from heatprice.inputs.plant import load_pricer
 from heatprice.inputs.series import Inputs, sound_mw
 from heatprice.pricing.recovery import recovery
+from heatprice.workflows.accounts.records import as_published
 from heatprice.workflows.publish.fallbacks import naive_mw
 from heatprice.workspace.publication import Publication
 
@@ -37,11 +38,15 @@ def beside_actuals(publications: Sequence[Publication], network: Inputs) -> pd.D
 
 
 def revenue(
-    hours: pd.DataFrame, currency: str, network: Inputs, settings: PlantSettings, notices: Notices
+    hours: pd.DataFrame,
+    publications: Sequence[Publication],
+    network: Inputs,
+    settings: PlantSettings,
+    notices: Notices,
 ) -> dict[str, float]:
     """The published prices against those that the actual demand gives with today's plant. Empty if none."""
-    pricer = load_pricer(settings, network, notices)
-    if pricer.currency != currency:
+    pricer = as_published(load_pricer(settings, network, notices), publications)
+    if pricer.currency != (currency := publications[0].currency):
         notices.warn(f"The prices are in {currency} and the plant in {pricer.currency}. Give the same plant.")
         return {}
     days = pd.Index(wall_clock(hours.index, network.timezone).date)

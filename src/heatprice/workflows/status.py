@@ -118,7 +118,7 @@ def _scored(
         return hours, {}
     figures = track_record(hours.dropna(subset="actual_mw"), network.timezone)
     try:
-        figures |= revenue(hours, recent[0].currency, network, settings, notices)
+        figures |= revenue(hours, recent, network, settings, notices)
         balance, balance_findings = balance_status(due, network, settings, notices)
         figures |= balance
         findings += balance_findings
