@@ -18,7 +18,7 @@ from heatprice.plant.series import Array
 
 GAP = 0.001
 _ONE_SOLVE_HOURS = 169  # a week, also the one in which the clocks go back
-_KEPT_HOURS, _OVERLAP_HOURS = 72, 24
+_KEPT_HOURS, _OVERLAP_HOURS = 144, 24
 _FAIR_SHARES = 3  # of the time that is left, for a window: most need far less
 _COMPLETING_S = 1.0  # for what a rounded plan leaves open
 

@@ -20,7 +20,14 @@ _OPTIONS: dict[str, bool | int | str] = {
     "simplex_scale_strategy": 0,  # the coefficients are efficiencies and step lengths, all near 1
     "simplex_dual_edge_weight_strategy": 1,
 }
-_SEARCH_OPTIONS: dict[str, bool | float] = {"output_flag": False}
+_SEARCH_OPTIONS: dict[str, bool | float] = {
+    "output_flag": False,
+    # With a tight relaxation and a rounded first plan, these cost more time than they save.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+}
 _STATUSES = np.array([HighsBasisStatus.kLower, HighsBasisStatus.kUpper, HighsBasisStatus.kBasic])
 _AT_UPPER, _BASIC = 1, 2
 
@@ -60,10 +67,10 @@ class Solver:
         _load(self._highs, first)
         if basis:
             self._highs.setBasis(basis)
-        self._run()
         if nudged:
+            self._highs.run()  # it only picks a basis, and costs this small can leave HiGHS unsure of the end
             self._change_to(programme)
-            self._run()
+        self._run()
         found = self._highs.getSolution()
         return Optimum(
             np.clip(np.reshape(found.col_value, programme.cost.shape), programme.lower, programme.upper),
