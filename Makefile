@@ -4,7 +4,7 @@ PIP := -m pip install --quiet --disable-pip-version-check
 TORCH := $(shell grep ^torch== requirements.lock)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: install run test lint cluster peers lock
+.PHONY: install run test lint docs cluster peers lock
 
 install: .venv/installed  ## Make .venv with the program and the tools to test it
 
@@ -22,6 +22,9 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/docs-installed  ## Build the manual in build/site. A broken link or a failing example is an error
+	$(BIN)/mkdocs build
+
 cluster: .venv-cluster/installed  ## Sweep on a local Ray cluster, logged to MLflow on PostgreSQL
 	PATH="$(CURDIR)/.venv-cluster/bin:$$PATH" pipelines/cluster/sweep.sh
 
@@ -29,7 +32,7 @@ peers: .venv-peers/installed  ## Make .venv-peers with the libraries that the be
 
 lock:  ## Pin what a fresh install gives today
 	$(PYTHON) -m venv --clear build/lock
-	build/lock/bin/python $(PIP) $(TORCH) --editable '.[dev]'
+	build/lock/bin/python $(PIP) $(TORCH) --editable '.[dev,docs]'
 	build/lock/bin/python -m pip freeze --exclude-editable | grep -Ev '^(nvidia|cuda|triton)' | sed 's/+cpu$$//' > requirements.lock
 
 # torch goes first and alone, so that a CPU build that is already there is kept.
@@ -38,6 +41,10 @@ lock:  ## Pin what a fresh install gives today
 	$(BIN)/python $(PIP) $(TORCH)
 	$(BIN)/python $(PIP) --constraint requirements.lock --editable '.[dev]'
 	$(BIN)/python -m compileall -q src
+	touch $@
+
+.venv/docs-installed: .venv/installed
+	$(BIN)/python $(PIP) --constraint requirements.lock --editable '.[docs]'
 	touch $@
 
 # Hydra's Ray launcher needs older cloudpickle and joblib than the lock has.

@@ -8,20 +8,46 @@ from typing import TYPE_CHECKING, Any
 from heatprice.core.errors import HeatpriceError, InputError
 
 if TYPE_CHECKING:
-    from heatprice.api import Member, cleanse, explain, fit, predict, predict_ahead, price, read, retrain
+    from heatprice.api import (
+        Backtest,
+        Member,
+        ResultTable,
+        Study,
+        backtest,
+        cleanse,
+        dispatch,
+        expand,
+        explain,
+        fit,
+        market,
+        predict,
+        predict_ahead,
+        price,
+        read,
+        retrain,
+        valuate,
+    )
 
 __all__ = [
+    "Backtest",
     "HeatpriceError",
     "InputError",
     "Member",
+    "ResultTable",
+    "Study",
+    "backtest",
     "cleanse",
+    "dispatch",
+    "expand",
     "explain",
     "fit",
+    "market",
     "predict",
     "predict_ahead",
     "price",
     "read",
     "retrain",
+    "valuate",
 ]
 
 
@@ -32,3 +58,7 @@ def __getattr__(name: str) -> Any:
     from heatprice import api
 
     return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -12,6 +12,7 @@ import yaml
 
 from heatprice.core.shipped import SHIPPED
 from heatprice.workflows.pipeline.generated import conf_sha256
+from heatprice.workspace.store import open_store
 from tests.files import network_words, town_hours, write_hours
 
 QUICK = ["model=ridge", "backtest.baselines=[naive]", "tracking.enabled=false"]
@@ -59,6 +60,33 @@ def test_the_pipeline_runs_only_what_a_change_touches(heatprice, tmp_path):
 
     write_hours(tmp_path / "meter.csv", town_hours()[["demand_mw"]] * 2)
     assert "history_file@0_meter" in json.loads(dvc(workspace, "status", "--json").stdout)
+
+
+def test_a_temporary_copy_reads_data_that_git_does_not_track(heatprice, tmp_path):
+    heatprice("init", ".", *network_words(tmp_path), *QUICK)
+    for key, value in {"user.name": "test", "user.email": "test@localhost"}.items():
+        subprocess.run(["git", "config", key, value], check=True)
+    done = dvc(tmp_path, "exp", "run", "--temp", "--name", "sun", "-S", "dataset=B", "history_file@0_meter")
+    assert stages_run(done) == ["history_file@0_meter"]
+    assert heatprice("adopt", "sun").code == 0
+    assert yaml.safe_load(Path("conf/config.yaml").read_text())["dataset"] == "B"
+
+
+def test_a_temporary_copy_logs_to_its_workspace_under_the_experiments_name(heatprice, tmp_path, monkeypatch):
+    words = ["model=naive", "dataset=A", "backtest.baselines=[]", "split.test_start=2025-04-01"]
+    monkeypatch.setattr("heatprice.workflows.pipeline.generated.is_for_a_copy", lambda: True)
+    heatprice("init", ".", *network_words(tmp_path), *words, track=True)
+    copy = tmp_path / ".dvc/tmp/exps/copy"
+    monkeypatch.chdir(shutil.copytree(tmp_path, copy, ignore=shutil.ignore_patterns(".*", "*.csv")))
+    monkeypatch.setenv("DVC_ROOT", str(tmp_path))
+    monkeypatch.setenv("DVC_EXP_NAME", "plain")
+    assert heatprice("stage", "report", track=True).code == 0  # it first makes the stages that it lacks
+    monkeypatch.chdir(tmp_path)
+    shutil.rmtree(copy)
+    client, experiment = open_store(tmp_path, "heatprice")
+    (run,) = client.search_runs([experiment])
+    assert run.info.run_name == "plain"
+    assert len(client.list_artifacts(run.info.run_id, "figures")) == 2
 
 
 def test_a_copy_without_git_works_and_only_its_local_config_says_so(heatprice, tmp_path, monkeypatch):

@@ -6,19 +6,29 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 
 from heatprice.config.compose import compose_values, parse_request
 from heatprice.config.settings import Settings
 from heatprice.core.merging import merged
+from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
+from heatprice.inputs.series import Inputs
 
 File = str | PathLike[str]
 
 
 Source: TypeAlias = File | Sequence[File] | pd.Series | pd.DataFrame | None
+
+_said: WeakKeyDictionary[Inputs, list[str]] = WeakKeyDictionary()
+
+
+def notices_for(network: Inputs) -> Notices:
+    """A note on a network is said once. A warning is said with every result that it holds for."""
+    return Notices(notes=_said.setdefault(network, []))
 
 
 def settings_with(*choices: str, **changes: Any) -> Settings:

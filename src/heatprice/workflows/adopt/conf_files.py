@@ -19,7 +19,7 @@ from heatprice.workflows.pipeline.layout import edited_yaml
 def edit_conf(conf: Path, wanted: Mapping[str, Any], changes: list[Difference]) -> None:
     """Make `changes`, after which conf/ is to compose as `wanted`."""
     with edited_yaml(conf / "config.yaml") as config:
-        groups = {key: entry for entry in config["defaults"] if isinstance(entry, Mapping) for key in entry}
+        groups = {key: entry for entry in config["defaults"] if isinstance(entry, dict) for key in entry}
         for section in dict.fromkeys(change.path[0] for change in changes):
             own = [change for change in changes if change.path[0] == section]
             if section in WHOLE_GROUPS:

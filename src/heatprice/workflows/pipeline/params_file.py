@@ -30,7 +30,8 @@ def write_params(workspace: Path, words: Sequence[str] = ()) -> None:
     require_workspace(workspace)
     register_resolver(workspace.resolve())
     request = replace(parse_request(words, conf=workspace.resolve() / "conf"), name="pipeline")
-    values = compose_values(request) | {"alerts": {"urls": []}}  # they hold secrets, and no stage uses them
+    values = compose_values(request)
+    values["alerts"] = {"urls": []}  # they hold secrets, and no stage uses them
     write_atomically(workspace / PARAMS, OmegaConf.to_yaml({"generated": values.pop("generated"), **values}))
 
 

@@ -33,7 +33,9 @@ T = TypeVar("T")
 
 def clean(settings: Settings, notices: Notices) -> Files:
     noise = settings.backtest.weather_noise
-    prepared = prepare(settings.part(NetworkSettings), settings.split, noise, settings.seed, notices)
+    prepared = prepare(
+        settings.part(NetworkSettings), settings.split, noise, settings.seed, notices, settings.workspace
+    )
     return _saved(prepared, "clean", notices) | {str(_WRITTEN_BY): version("heatprice")}
 
 
