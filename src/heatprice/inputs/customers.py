@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from heatprice.pricing.tariffs.metered import some_names
 from heatprice.pricing.tariffs.settings import BillsSettings, MeterFiles
 from heatprice.pricing.tariffs.tariff import Tariff
 from heatprice.pricing.tariffs.year import BillingYear
+from heatprice.reading.hints import CustomerHints
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
 from heatprice.reading.series import read_customers
 from heatprice.synthetic.customers import synthetic_customers
@@ -80,25 +82,33 @@ def read_water(
 ) -> WaterReadings:
     """The volumes and return temperatures that are given, if a tariff charges for flow."""
 
-    def read(key: str, unit: str, like: str, kind: str | None) -> pd.DataFrame | None:
-        given: MeterFiles = getattr(bills, key)
-        if not (given.files or given.column):
+    def read(key: str, unit: str) -> pd.DataFrame | None:
+        if not (given := water_hints(bills, key, settings)):
             return None
-        # An amount a step and a counter are read as kWh are, and a temperature as kW is.
-        changes = {"column": given.column, "unit": like, "kind": kind}
-        like_heat = settings.read.customers.model_copy(update=changes)
         with located_in(f"bills.{key}"):
-            files = given.files or settings.data.customers
-            reading = read_customers(files, like_heat, required_timezone(settings))
+            reading = read_customers(*given, required_timezone(settings))
         for line in reading.summaries:
             line = line.replace("as power", "as means").replace("as energy", "as an amount")
-            notices.note(line.replace(f"in {like}", f"in {unit}"))
+            notices.note(line.replace(f"in {given[1].unit}", f"in {unit}"))
         notices.warn(*reading.warnings)
         return _without_codes(reading.table)[0]
 
     if not any(tariff.flow for tariff in tariffs):
         return WaterReadings()
-    return WaterReadings(read("volume", "m³", "kWh", None), read("return_temperature", "°C", "kW", "power"))
+    return WaterReadings(read("volume", "m³"), read("return_temperature", "°C"))
+
+
+def water_hints(
+    bills: BillsSettings, key: str, settings: NetworkSettings
+) -> tuple[tuple[Path, ...], CustomerHints] | None:
+    """The files of `volume` or `return_temperature`, and how to read them, if it is given."""
+    given: MeterFiles = getattr(bills, key)
+    if not (given.files or given.column):
+        return None
+    # An amount a step and a counter are read as kWh are, and a temperature as kW is.
+    unit, kind = ("kWh", None) if key == "volume" else ("kW", "power")
+    changes = {"column": given.column, "unit": unit, "kind": kind}
+    return given.files or settings.data.customers, settings.read.customers.model_copy(update=changes)
 
 
 def _without_codes(readings: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

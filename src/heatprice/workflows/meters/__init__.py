@@ -1,0 +1,1 @@
+"""`heatprice meters`: every meter forecast, a chunk at a time."""
