@@ -6,17 +6,23 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from tempfile import TemporaryDirectory
 
+import psutil
+
 from benchmarks.measure import HEATPRICE, measure, show
 
 DAY = "2026-01-15"
 ROUTES = (f"prices/{DAY}", "prices/latest", f"prices?date={DAY}", "", "feed.json", "tariffs")
 
 
-def load(url: str) -> tuple[float, int]:
-    """Requests a second, and the number that failed."""
+def load(url: str, server: psutil.Process) -> tuple[float, float, int]:
+    """Requests a second, by the clock and by the server's CPU time, and the number that failed."""
+    before_s = sum(server.cpu_times()[:2])
     report = measure("wrk", "--threads=1", "--connections=16", "--duration=8s", url).stdout
     faults = re.findall(r"(?:connect|read|write|timeout|Non-2xx or 3xx responses:) (\d+)", report)
-    return float(re.findall(r"Requests/sec: *([\d.]+)", report)[0]), sum(map(int, faults))
+    per_cpu_second = int(re.findall(r"(\d+) requests in", report)[0]) / (
+        sum(server.cpu_times()[:2]) - before_s
+    )
+    return float(re.findall(r"Requests/sec: *([\d.]+)", report)[0]), per_cpu_second, sum(map(int, faults))
 
 
 def main() -> None:
@@ -36,11 +42,12 @@ def main() -> None:
                 address = re.findall(r"http://\S+", server.stdout.readline())[0]
                 measure("wrk", "--threads=1", "--connections=1", "--duration=1s", address)  # until it is up
                 for route in ROUTES:
-                    loading = pool.submit(load, address + route)
+                    loading = pool.submit(load, address + route, psutil.Process(server.pid))
                     while not loading.done():
                         measure(*publish)
-                    per_second, errors = loading.result()
+                    per_second, per_cpu_second, errors = loading.result()
                     show(f"/{route}, requests a second", per_second, at_least=1000)
+                    show(f"/{route}, requests a CPU second", per_cpu_second, at_least=1000)
                     show(f"/{route}, errors", errors, at_most=0)
             finally:
                 server.terminate()

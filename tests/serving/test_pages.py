@@ -121,7 +121,7 @@ def test_a_damaged_earlier_day_is_left_out(shop):
 
 @pytest.mark.parametrize(
     ("price", "currency", "shown"),
-    [(-80.0, "EUR", "-10.0 ct/kWh"), (0.0, "SEK", "0.00 öre/kWh"), (340.0, "PLN", "0.425 PLN/kWh")],
+    [(-80.0, "EUR", "-10.00 ct/kWh"), (0.0, "SEK", "0.00 öre/kWh"), (340.0, "PLN", "0.425 PLN/kWh")],
 )
 def test_any_price_and_currency_on_the_longest_day(shop, price, currency, shown):
     publish_days(shop.workspace, [date(2025, 10, 26)], lambda _: price, currency=currency)

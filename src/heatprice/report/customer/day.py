@@ -75,8 +75,8 @@ class KwhPrices:
 
     @property
     def decimals(self) -> int:
-        """For three figures or more."""
-        return min(4, max(1, 2 - math.floor(math.log10(self.size * self.factor or 1))))
+        """Enough to show a change of a third of a percent."""
+        return min(4, max(1, 2 - math.floor(math.log10(self.size * self.factor / 3 or 1))))
 
     def steps(self, per_mwh: float) -> int:
         """The price in units of the last decimal that is shown, rounded half up."""
