@@ -111,7 +111,7 @@ stages:
       - src/heatprice/plant
       - src/heatprice/pricing
       - src/heatprice/network/dispatch
-    params: [generated.version, plant, plant_file, changes, pricing, day, data.electricity, read.electricity]
+    params: [generated.version, plant, plant_file, changes, pricing, plan, day, data.electricity, read.electricity]
     outs: [stages/price, reports/prices.csv]
     metrics:
       - reports/price_metrics.json: {cache: false}

@@ -87,6 +87,13 @@ def test_a_forecast_of_ones_own_is_priced_without_a_band_and_notes_are_said_once
             hp.price(network, wrong)
 
 
+def test_the_next_day_of_a_weeks_forecast_is_priced(network):
+    model = hp.fit(network, model="naive", day="2025-03-20", issue={"days": 7})
+    week = hp.predict_ahead(model, network, "2025-03-19 14:00")
+    assert week.index[-1].isoformat() == "2025-03-26T23:00:00+01:00"
+    assert hp.price(network, week)["demand_mw"].tolist() == week.loc["2025-03-20", "forecast_mw"].tolist()
+
+
 def test_a_study_takes_changes_and_gives_its_files(tmp_path):
     study = hp.valuate(changes={"levels.ULTDH.heat_price_per_mwh": 270})
     study.save(tmp_path)

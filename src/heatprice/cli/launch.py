@@ -16,7 +16,7 @@ _TAKE_WORDS = (
     "compare",
     "adopt",
 )  # these make settings, or read them from params.yaml
-_IN_PRODUCTION = ("retrain", "publish", "forecast", "status")
+_IN_PRODUCTION = ("retrain", "plan", "publish", "forecast", "status")
 _STUDIES = ("dispatch", "market", "expand", "valuate")
 
 

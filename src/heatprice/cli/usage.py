@@ -3,7 +3,7 @@
 import ast
 from pathlib import Path
 
-_DAILY = ("retrain", "rollback", "publish", "status", "serve", "schedule")
+_DAILY = ("retrain", "rollback", "plan", "publish", "status", "serve", "schedule")
 _GROUPS = {
     "Forecast and price": ("init", "inspect", "clean", "backtest", "forecast", "price", "run"),
     "Every day": _DAILY,

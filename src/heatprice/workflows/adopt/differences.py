@@ -12,7 +12,8 @@ from heatprice.config.compose import PATH_KEYS, Request, with_paths
 from heatprice.workflows.pipeline.params_file import PARAMS, parse_params
 
 FORECAST_KEYS = ("model", "dataset", "seed", "issue", "inputs")
-_OTHER_KEYS = ("data", "read", "open_meteo", "split", "backtest", "plant", "plant_file", "changes", "pricing")
+_PRICE_KEYS = ("plant", "plant_file", "changes", "pricing", "plan")
+_OTHER_KEYS = ("data", "read", "open_meteo", "split", "backtest", *_PRICE_KEYS)
 _SECRET = ("open_meteo", "api_key")
 _MOST_NAMED = 4
 

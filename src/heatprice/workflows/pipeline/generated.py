@@ -33,7 +33,7 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
         *_paths(data.get("inputs")),
         *(path for path in _paths(data.get("holidays")) if not is_day(path)),
     ]
-    prices = [*_paths(data.electricity), *_paths(data.get("costs"))]
+    prices = [*_paths(data.electricity), *_paths(data.get("costs")), *_paths(data.get("state"))]
     if plant_file is not None and (workspace / str(plant_file)).is_file():
         from heatprice.inputs.cases import series_paths
 
@@ -59,7 +59,7 @@ def _unwatched(config: DictConfig, workspace: Path) -> str:
     pipeline = workspace / "dvc.yaml"
     if pipeline.is_file() and re.search(r"\bissue\b", pipeline.read_text(encoding="utf-8")):
         return ""
-    return "".join(f" {key}: {config[key]}" for key in ("issue", "inputs") if key in config)
+    return "".join(f" {key}: {config[key]}" for key in ("issue", "inputs", "plan") if key in config)
 
 
 def _paths(value: Any) -> list[Path]:

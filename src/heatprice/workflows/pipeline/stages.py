@@ -89,7 +89,8 @@ def price(settings: Settings, notices: Notices) -> Files:
     day = next_day.price(
         pricer, prepared.network, coming, settings.day, notices, Records.of(settings.workspace, settings.data)
     )
-    issued = issued_prices(pricer, prepared, _loaded(Evaluation, "evaluate").backtest, settings.data, notices)
+    tested = _loaded(Evaluation, "evaluate")
+    issued = issued_prices(pricer, prepared, tested.backtest, settings.data, notices, tested.horizons)
     described = {"network": prepared.network.name, "currency": day.currency, "note": pricer.site.plant.note}
     return _saved(day, "price", notices) | {
         **to_files(issued, f"{STAGES}/price/issued"),
