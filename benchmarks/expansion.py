@@ -8,11 +8,11 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measure import HEATPRICE, Measured, measure, show
-from heatprice.core.progress import no_progress
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.exact import best_schedule
+from heatprice.planning.expansion.orders.search import search
 from heatprice.planning.expansion.problem import scenario_problem
-from heatprice.planning.expansion.search import timed_search
+from heatprice.planning.expansion.solve import Clock
 from heatprice.planning.expansion.viewpoints import scenario_terms
 from tests.planning.expansion.towns import scattered_town
 
@@ -46,7 +46,7 @@ def search_against_proof() -> None:
     for kind, keys in KINDS.items():
         case = ExpansionCase.model_validate(scattered_town(20, seed=1, **keys))
         problem = scenario_problem(case, scenario_terms(case, case.scenarios["base"]))
-        found = problem.added_value(timed_search(problem, 3, no_progress).schedule)
+        found = problem.added_value(search(problem, Clock(3).share_used).schedule)
         optimum = problem.added_value(best_schedule(problem))
         show(f"20 areas, {kind}: search below the optimum, %", 100 * (1 - found / optimum), at_most=1)
 

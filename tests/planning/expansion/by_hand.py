@@ -2,9 +2,6 @@
 
 import math
 from functools import cache
-from itertools import permutations
-
-import pytest
 
 
 class Town:
@@ -19,6 +16,8 @@ class Town:
         self.discount = math.exp(-rate) if document.get("discounting") == "continuous" else 1 / (1 + rate)
         self.most, self.budget = document.get("areas_per_year", 1), document.get("budget_per_year", math.inf)
         self.start = frozenset(name for name, area in self.areas.items() if area.get("connected"))
+        loss = document.get("pipe_loss_w_per_m", 0) * 8.76 / 1000 * document.get("lost_heat_cost_per_mwh", 0)
+        self.upkeep = document.get("pipe_om_share_per_year", 0) + loss / document.get("pipe_cost_per_m", 1)
         self.pipes = {}
         for link in document["links"]:
             cost = link["cost"] if "cost" in link else link["length_m"] * document["pipe_cost_per_m"]
@@ -31,44 +30,64 @@ class Town:
             a["customers"] * a.get("heat_mwh_per_customer", average) / average for a in areas
         )
 
-    def cost(self, year, name, feeders):
+    def pipe(self, year, name, feeders):
         if year < self.areas[name].get("earliest_year", 1):
             return math.inf
-        pipe = min(self.pipes.get((feeder, name), math.inf) for feeder in feeders)
-        return pipe + self.connection * self.areas[name]["customers"]
+        inner = self.areas[name].get("pipe_length_m", 0) * self.document.get("pipe_cost_per_m", 0)
+        return inner + min(self.pipes.get((feeder, name), math.inf) for feeder in feeders)
+
+    def connections(self, names):
+        return self.connection * sum(self.areas[name]["customers"] for name in names)
+
+    def counted(self, names):
+        return sum(self.areas[name]["customers"] > 0 for name in names)
 
     def best_npv(self):
         """Try every sequence of areas in every year."""
+        horizon = self.document["horizon_years"]
 
         @cache
-        def best(year, connected):
-            if year > self.document["horizon_years"]:
+        def best(year, connected, new=frozenset(), pipes=0):
+            if year > horizon:
                 return 0
-            fed, values = [*self.document["sources"], *connected], []
-            for count in range(self.most + 1):
-                for order in permutations(self.areas.keys() - connected, count):
-                    cost = sum(self.cost(year, name, [*fed, *order[:i]]) for i, name in enumerate(order))
-                    if cost < math.inf and cost <= self.budget:
-                        flow = self.discount**year * (self.earnings(connected) - cost)
-                        values.append(flow + best(year + 1, connected.union(order)))
+            values, fed = [-math.inf], [*self.document["sources"], *connected, *new]
+            if (cost := pipes + self.connections(new)) <= self.budget:
+                upkeep = sum(
+                    self.discount**later * self.upkeep * pipes for later in range(year + 1, horizon + 1)
+                )
+                flow = self.discount**year * (self.earnings(connected) - cost) - upkeep
+                values.append(flow + best(year + 1, connected | new))
+            for name in self.areas.keys() - connected - new:
+                if (
+                    self.counted(new | {name}) <= self.most
+                    and (pipe := self.pipe(year, name, fed)) < math.inf
+                ):
+                    values.append(best(year, connected, new | {name}, pipes + pipe))
             return max(values)
 
         return best(1, self.start)
 
     def audited_npv(self, connections):
         """What a plan is worth, after checking that it can be built as it says."""
-        connected, npv = set(self.start), 0
+        connected, npv, laid = set(self.start), 0, 0
         assert [step[0] for step in connections] == sorted(step[0] for step in connections)
         for year in range(1, self.document["horizon_years"] + 1):
             steps = [step for step in connections if step[0] == year]
             spent = sum(cost for *_, cost in steps)
-            assert len(steps) <= self.most
+            assert self.counted(step[1] for step in steps) <= self.most
             assert spent <= self.budget
-            npv += self.discount**year * (self.earnings(connected) - spent)
+            npv += self.discount**year * (self.earnings(connected) - spent - self.upkeep * laid)
             for _, name, via, cost in steps:
                 assert name not in connected
                 assert via in connected or via in self.document["sources"]
                 assert math.isfinite(cost)
-                assert cost == pytest.approx(self.cost(year, name, [via]))
+                assert math.isclose(
+                    cost, self.pipe(year, name, [via]) + self.connections([name]), abs_tol=1e-9
+                )
+                laid += self.pipe(year, name, [via])
                 connected.add(name)
         return npv
+
+    def dead_ends(self, connections):
+        feeders = {via for _, _, via, _ in connections}
+        return [name for _, name, _, _ in connections if not self.counted([name]) and name not in feeders]

@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.exact import best_schedule, is_tractable
+from heatprice.planning.expansion.orders.relaxation import relax
+from heatprice.planning.expansion.orders.search import assignment_bound, falling_bounds, search
 from heatprice.planning.expansion.plan import plan_expansion
 from heatprice.planning.expansion.problem import scenario_problem
-from heatprice.planning.expansion.relaxation import relax
-from heatprice.planning.expansion.search import assignment_bound, falling_bounds, search
+from heatprice.planning.expansion.streets.search import search_streets
 from heatprice.planning.expansion.viewpoints import scenario_terms
 from tests.planning.expansion.by_hand import Town
 from tests.planning.expansion.towns import scattered_town
@@ -31,9 +32,10 @@ def small_towns(draw):
     """Few links, some of them free, and whole numbers, so that ties and exact budgets are common."""
     random = draw(st.randoms(use_true_random=True))
     sources, names = ["plant", "boiler", "mill"][: random.randint(1, 3)], "abcdef"[: random.randint(2, 6)]
+    meshing = random.choice([0, 0.35, 0.6])
     places = [*sources, *names]
     pairs = {(random.choice(places[: places.index(name)]), name) for name in names}
-    pairs |= {pair for pair in combinations(places, 2) if random.random() < 0.35}
+    pairs |= {pair for pair in combinations(places, 2) if random.random() < meshing}
     connection = random.choice([{}, {"connection_cost_per_customer": 10}, {"subsidy_per_customer": 10}])
     view = {"viewpoint": "customer", "switch_from": {"oil": 1}}
     return {
@@ -41,12 +43,17 @@ def small_towns(draw):
         "interest_rate": random.choice([0, 0.05, 0.4]),
         "discounting": random.choice(["yearly", "continuous"]),
         "horizon_years": random.randint(1, 7),
-        "areas_per_year": random.choice([1, 1, 2, 3]),
+        "areas_per_year": random.choice([1, 1, 2, 3, 9]),
         "heat_mwh_per_customer": 20,
+        "pipe_cost_per_m": 10,
+        "pipe_loss_w_per_m": random.choice([0, 0, 10]),
+        "lost_heat_cost_per_mwh": 8,
+        "pipe_om_share_per_year": random.choice([0, 0, 0.02]),
         "sources": sources,
         "areas": {
             name: {
-                "customers": random.randint(0, 9),
+                "customers": max(0, random.randint(-2, 9)),
+                "pipe_length_m": random.choice([0, 0, 2]),
                 "heat_mwh_per_customer": random.choice([10, 20, 50]),
                 "earliest_year": random.choice([1, 1, 1, 2, 4, 9]),
                 "connected": random.random() < 0.1,
@@ -86,6 +93,17 @@ def test_the_plan_can_be_built_and_matches_brute_force(document):
     assert plan.optimal
     assert plan.npv == pytest.approx(town.best_npv(), abs=1e-7)
     assert plan.npv == pytest.approx(town.audited_npv(plan.connections), abs=1e-7)
+    assert not town.dead_ends(plan.connections)
+
+
+@given(small_towns())
+@settings(max_examples=50)
+def test_the_search_of_streets_brackets_the_optimum(document):
+    town, problem = Town(document), problem_of(document)
+    if problem.size:
+        solution = search_streets(problem, lambda: 60)
+        npv = town.audited_npv(list(problem.connections(solution.schedule)))
+        assert npv - 1e-6 <= town.best_npv() <= npv + solution.shortfall + 1e-6
 
 
 @given(small_towns(), st.sampled_from([1, 5, 30]))
@@ -127,7 +145,7 @@ def test_the_search_comes_close_to_the_proof_from_both_sides(kind):
 
 
 def test_a_bound_that_keeps_only_the_cheapest_links_is_still_true(monkeypatch):
-    monkeypatch.setattr("heatprice.planning.expansion.relaxation._MOST_ARC_YEARS", 1)
+    monkeypatch.setattr("heatprice.planning.expansion.orders.relaxation._MOST_ARC_YEARS", 1)
     problem = problem_of(scattered_town(12, seed=1, profit=5000, villages=2))
     optimum = problem.added_value(best_schedule(problem))
     assert min(islice(falling_bounds(relax(problem)), 30)) >= optimum > 0

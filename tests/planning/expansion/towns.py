@@ -36,3 +36,39 @@ def scattered_town(size, seed, *, profit=20_000, villages=0, neighbours=None, **
         ],
         "scenarios": {"base": {"profit_per_customer_year": profit}},
     } | keys
+
+
+def street_town(buildings, seed, *, profit=1200, per_street=6, missing=0.15, **keys):
+    """Houses along a grid of streets, of which some are `missing`. Each has a junction and a service pipe."""
+    random = np.random.default_rng(seed)
+    side = round((buildings / per_street / 2 / (1 - missing)) ** 0.5) + 1
+    streets = [
+        ((row, column), (row + down, column + 1 - down))
+        for row, column, down in np.ndindex(side, side, 2)
+        if max(row + down, column + 1 - down) < side and (down or row == 0 or random.random() > 2 * missing)
+    ]
+    centres = random.uniform(0, side, (4, 2))  # of the quarters with blocks of flats
+    homes = np.bincount(random.integers(len(streets), size=buildings), minlength=len(streets))
+    areas = {f"c{row}-{column}": {"customers": 0} for row, column in np.ndindex(side, side)}
+    links = [("plant", "c0-0", 200)]
+    for number, ((start, end), count) in enumerate(zip(streets, homes, strict=True)):
+        dense = np.linalg.norm(centres - start, axis=1).min() < side / 7
+        stops = ["c{}-{}".format(*start), *(f"j{number}-{n}" for n in range(count)), "c{}-{}".format(*end)]
+        metres = random.dirichlet(np.ones(count + 1)) * random.uniform(100, 260)
+        links += zip(stops, stops[1:], metres.round().tolist(), strict=False)
+        for stop in stops[1:-1]:
+            customers = int(random.choice([1, 2, 4, 8] if dense else [1, 1, 1, 1, 2]))
+            areas |= {stop: {"customers": 0}, f"h{stop[1:]}": {"customers": customers}}
+            links.append((stop, f"h{stop[1:]}", int(random.integers(6, 25))))
+    return {
+        "note": "A synthetic town.",
+        "currency": "EUR",
+        "interest_rate": 0.05,
+        "horizon_years": 30,
+        "areas_per_year": buildings,
+        "sources": ["plant"],
+        "areas": areas,
+        "pipe_cost_per_m": 500,
+        "links": [{"from": one, "to": other, "length_m": metres} for one, other, metres in links],
+        "scenarios": {"base": {"profit_per_customer_year": profit}},
+    } | keys

@@ -1,30 +1,27 @@
 """The case file of `heatprice expand`: a town's areas, the pipes it could lay, and the scenarios."""
 
 import math
-from collections.abc import Iterable, Iterator
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from functools import cached_property
+from statistics import fmean
+from typing import Self
 
-from pydantic import Field, PositiveInt, field_validator, model_validator
+from pydantic import Field, PositiveInt, model_validator
 
 from heatprice.core.errors import check_name, suggest
-from heatprice.core.schema import Positive, Rate, Schema
+from heatprice.core.schema import Fraction, Positive, Rate, Schema
+from heatprice.planning.expansion.economics import Amount, Economics, Name, Scenario, Years
 from heatprice.plant.finance import Discounting
 
-_LARGEST = 1e30  # so that no product overflows
-
-Amount = Annotated[float, Field(ge=0, le=_LARGEST)]
-Name = Annotated[str, Field(min_length=1)]
-Years = Annotated[int, Field(ge=1, le=500)]
-Viewpoint = Literal["company", "customer", "society"]
-
-
-def _check_shares(shares: Iterable[float]) -> None:
-    if abs((total := sum(shares)) - 1) > 1e-5:
-        raise ValueError(f"the shares add up to {total:g}. Make them add up to 1, and write 0.5 for 50%.")
+_MWH_A_YEAR_PER_W = 8760 / 1e6
 
 
 class Area(Schema):
-    customers: Amount
+    """An area without customers is a junction."""
+
+    customers: Amount | None = None
+    buildings: Amount | None = None
+    pipe_length_m: Amount = 0.0  # within the area
     heat_mwh_per_customer: Amount | None = None
     earliest_year: PositiveInt = 1
     connected: bool = False
@@ -32,7 +29,9 @@ class Area(Schema):
     y_m: float | None = None
 
     @model_validator(mode="after")
-    def _check_position(self) -> Self:
+    def _check_size_and_position(self) -> Self:
+        if self.customers is None and self.buildings is None:
+            raise ValueError("has neither customers nor buildings. Give one; a junction has customers: 0.")
         if (self.x_m is None) != (self.y_m is None):
             raise ValueError("has only one of x_m and y_m. Give both or neither.")
         return self
@@ -52,58 +51,6 @@ class Link(Schema):
         return self
 
 
-class FuelShare(Schema):
-    share: Amount
-    price_per_mwh: Amount
-
-
-class Alternative(Schema):
-    price_per_mwh: Amount
-    connection_cost_per_customer: Amount
-
-
-class Economics(Schema):
-    heat_price_per_mwh: Amount
-    vat_rate: Rate
-    fuels: dict[Name, FuelShare]
-    transport_per_mwh: Amount
-    labour_per_mwh: Amount
-    om_per_mwh: Amount
-    amortisation_years: Years
-    alternatives: dict[Name, Alternative] = Field(default_factory=dict)
-
-    @field_validator("fuels")
-    @classmethod
-    def _check_fuel_shares(cls, fuels: dict[str, FuelShare]) -> dict[str, FuelShare]:
-        _check_shares(fuel.share for fuel in fuels.values())
-        return fuels
-
-
-class Scenario(Schema):
-    viewpoint: Viewpoint | None = None
-    switch_from: dict[Name, Amount] = Field(default_factory=dict)
-    subsidy_per_customer: Amount = 0.0
-    profit_per_customer_year: Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)] | None = None
-    connection_cost_per_customer: Amount | None = None
-
-    @field_validator("switch_from")
-    @classmethod
-    def _check_switch_shares(cls, shares: dict[str, float]) -> dict[str, float]:
-        if shares:
-            _check_shares(shares.values())
-        return shares
-
-    @model_validator(mode="after")
-    def _check_viewpoint(self) -> Self:
-        if self.viewpoint is None and self.profit_per_customer_year is None:
-            raise ValueError("has neither viewpoint nor profit_per_customer_year. Add one of them.")
-        if self.viewpoint in ("customer", "society") and not self.switch_from:
-            raise ValueError("switch_from is missing. Say what heating the customers leave, as in {oil: 1}.")
-        if self.subsidy_per_customer and self.viewpoint != "customer":
-            raise ValueError("subsidy_per_customer counts only with viewpoint: customer. Remove it.")
-        return self
-
-
 class ExpansionCase(Schema):
     note: str | None = None
     currency: Name
@@ -114,11 +61,15 @@ class ExpansionCase(Schema):
     budget_per_year: Amount | None = None
     time_limit_s: Amount = 60.0
     heat_mwh_per_customer: Positive | None = None
+    degree_of_connection: Fraction | None = None
     sources: tuple[Name, ...] = Field(min_length=1)
     areas: dict[Name, Area] = Field(min_length=1)
     link_costs: dict[Name, dict[Name, Amount | None]] = Field(default_factory=dict)
     links: tuple[Link, ...] = ()
     pipe_cost_per_m: Amount | None = None
+    pipe_loss_w_per_m: Amount = 0.0
+    lost_heat_cost_per_mwh: Amount | None = None
+    pipe_om_share_per_year: Rate = 0.0
     economics: Economics | None = None
     scenarios: dict[Name, Scenario] = Field(min_length=1)
     plant_investment: Amount | None = None
@@ -128,6 +79,40 @@ class ExpansionCase(Schema):
         """The sources, then the areas that have district heating already."""
         return [*self.sources, *(name for name, area in self.areas.items() if area.connected)]
 
+    @cached_property
+    def expected_degree(self) -> float | None:
+        """The share of buildings that join: as given, or the mean of the areas where it is known."""
+        known = [a.customers / a.buildings for a in self.areas.values() if a.buildings and a.customers]
+        return fmean(known) if known and self.degree_of_connection is None else self.degree_of_connection
+
+    @cached_property
+    def customers(self) -> dict[str, float]:
+        """By area."""
+        degree = self.expected_degree or 0.0
+        return {
+            name: degree * (area.buildings or 0) if area.customers is None else area.customers
+            for name, area in self.areas.items()
+        }
+
+    @property
+    def loss_mwh_per_m(self) -> float:
+        """In a year."""
+        return self.pipe_loss_w_per_m * _MWH_A_YEAR_PER_W
+
+    @property
+    def pipe_upkeep_rate(self) -> float:
+        """What a new pipe's lost heat and maintenance cost a year, as a share of its investment."""
+        heat_cost = self.lost_heat_cost_per_mwh
+        if heat_cost is None:
+            heat_cost = (
+                self.economics.fuel_per_mwh + self.economics.transport_per_mwh if self.economics else 0
+            )
+        return self.pipe_om_share_per_year + self.loss_mwh_per_m * heat_cost / (self.pipe_cost_per_m or 1)
+
+    def inner_pipe_cost(self, name: str) -> float:
+        return self.areas[name].pipe_length_m * (self.pipe_cost_per_m or 0)
+
+    @cached_property
     def pipe_costs(self) -> dict[tuple[str, str], float]:
         """What each link costs, in both directions."""
         places = dict.fromkeys([*self.sources, *self.areas])
@@ -169,16 +154,31 @@ class ExpansionCase(Schema):
     @model_validator(mode="after")
     def _check_paths(self) -> Self:
         neighbours: dict[str, set[str]] = {}
-        for one, other in self.pipe_costs():
+        for one, other in self.pipe_costs:
             neighbours.setdefault(one, set()).add(other)
         reached = edge = set(self.fed_at_start)
         while edge := {other for one in edge for other in neighbours.get(one, ())} - reached:
-            reached = reached | edge
+            reached |= edge
         if cut_off := [name for name in self.areas if name not in reached]:
             others = f" (nor to {len(cut_off) - 1} more)" if cut_off[1:] else ""
             raise ValueError(
                 f"areas.{cut_off[0]}: no path leads from a source to this area{others}. "
                 "Add a link in links or link_costs, or remove the area."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_needed_keys(self) -> Self:
+        for name, area in self.areas.items():
+            if area.customers is None and self.expected_degree is None:
+                raise ValueError(f"degree_of_connection: areas.{name}.buildings needs this key. Add it.")
+            if area.pipe_length_m and self.pipe_cost_per_m is None:
+                raise ValueError(f"pipe_cost_per_m: areas.{name}.pipe_length_m needs this key. Add it.")
+        if self.pipe_loss_w_per_m and not self.pipe_cost_per_m:
+            raise ValueError("pipe_cost_per_m: pipe_loss_w_per_m needs this key, above 0. Add it.")
+        if self.pipe_loss_w_per_m and self.lost_heat_cost_per_mwh is None and not self.economics:
+            raise ValueError(
+                "lost_heat_cost_per_mwh: pipe_loss_w_per_m needs this key, or economics. Add it."
             )
         return self
 

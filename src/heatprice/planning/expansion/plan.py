@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.progress import Progress, no_progress
-from heatprice.planning.expansion.case import ExpansionCase, Scenario
-from heatprice.planning.expansion.exact import best_schedule, is_tractable
+from heatprice.planning.expansion.case import ExpansionCase
+from heatprice.planning.expansion.economics import Scenario
 from heatprice.planning.expansion.problem import (
     Connection,
-    Problem,
-    Solution,
     scenario_problem,
     yearly_earnings,
 )
+from heatprice.planning.expansion.solve import solve
 from heatprice.planning.expansion.viewpoints import Terms, scenario_terms
 from heatprice.plant.series import Array
 
@@ -53,8 +52,8 @@ def plan_expansion(
 ) -> ExpansionPlan:
     terms = scenario_terms(case, scenario)
     problem = scenario_problem(case, terms)
-    solution = _solve(problem, case.time_limit_s, progress)
-    connections = tuple(problem.connections(solution.schedule))
+    solution = solve(problem, case.time_limit_s, progress)
+    connections = tuple(problem.connections(problem.without_dead_ends(solution.schedule)))
     built = {connection.area for connection in connections}
     return ExpansionPlan(
         terms=terms,
@@ -65,19 +64,16 @@ def plan_expansion(
     )
 
 
-def _solve(problem: Problem, time_limit_s: float, progress: Progress) -> Solution:
-    """A proof that is within reach is always finished, whatever the time limit."""
-    if is_tractable(problem):
-        return Solution(best_schedule(problem, progress))
-    from heatprice.planning.expansion.search import timed_search  # scipy, which a small town never needs
-
-    return timed_search(problem, time_limit_s, progress)
+def pipe_investment(case: ExpansionCase, connection: Connection) -> float:
+    """The link to an area and the pipes within it."""
+    return case.pipe_costs[connection.via, connection.area] + case.inner_pipe_cost(connection.area)
 
 
 def _years(
     case: ExpansionCase, terms: Terms, connections: tuple[Connection, ...], discounts: Array
 ) -> pd.DataFrame:
     connected, rows = [name for name, area in case.areas.items() if area.connected], []
+    laid = 0.0  # the cost of the new pipes so far
     for year in range(1, case.horizon_years + 1):
         built = [connection for connection in connections if connection.year == year]
         rows.append(
@@ -87,10 +83,12 @@ def _years(
                 "via": _SEPARATOR.join(connection.via for connection in built),
                 "connected": _SEPARATOR.join(connected),
                 "investment": sum((connection.cost for connection in built), 0.0),
-                "earnings": sum((yearly_earnings(case, terms, case.areas[name]) for name in connected), 0.0),
+                "earnings": sum((yearly_earnings(case, terms, name) for name in connected), 0.0)
+                - case.pipe_upkeep_rate * laid,
             }
         )
         connected += [connection.area for connection in built]
+        laid += sum(pipe_investment(case, connection) for connection in built)
     years = pd.DataFrame(rows)
     present_values = discounts * (years["earnings"] - years["investment"]).to_numpy()
     return years.assign(remaining_npv=np.cumsum(present_values[::-1])[::-1])

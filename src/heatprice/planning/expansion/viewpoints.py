@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatprice.planning.expansion.case import Economics, ExpansionCase, Scenario
+from heatprice.planning.expansion.case import ExpansionCase
+from heatprice.planning.expansion.economics import Economics, Scenario
 from heatprice.plant.finance import discount_factors
 
 CONNECTION = "connection, as an annuity"
@@ -58,12 +59,13 @@ def charges_connection_twice(case: ExpansionCase, scenario: Scenario) -> bool:
 
 
 def _company_gains(economics: Economics) -> dict[str, float]:
+    formula, shares = economics.labour_formula, economics.om_shares
     return {
         "heat sold, without VAT": economics.heat_price_per_mwh / (1 + economics.vat_rate),
-        "fuel": -sum(fuel.share * fuel.price_per_mwh for fuel in economics.fuels.values()),
+        "fuel": -economics.fuel_per_mwh,
         "transport": -economics.transport_per_mwh,
-        "labour": -economics.labour_per_mwh,
-        "O&M": -economics.om_per_mwh,
+        "labour": -(formula.marginal_per_mwh if formula else economics.labour_per_mwh or 0.0),
+        "operation and maintenance": -(shares.per_mwh if shares else economics.om_per_mwh or 0.0),
     }
 
 

@@ -21,7 +21,7 @@ _LINKS_TO_PLACE_BY = 6
 
 
 def plan_chart(case: ExpansionCase, plan: ExpansionPlan) -> Chart:
-    pipe_costs = case.pipe_costs()
+    pipe_costs = case.pipe_costs
     places = _places(case, pipe_costs)
     edges = [
         GraphEdge(via, area, INK, hover=f"{via} to {area}: {pipe_costs[via, area]:,.0f}")
@@ -41,7 +41,7 @@ def _nodes(case: ExpansionCase, plan: ExpansionPlan, places: Places) -> Iterator
     years = {connection.area: connection.year for connection in plan.connections}
     last_year = max(years.values(), default=1)
     year_word = "year " if len(years) <= _MOST_SPELT_OUT else ""
-    most_customers = max(area.customers for area in case.areas.values()) or 1
+    most_customers = max(case.customers.values()) or 1
     for name in [*case.fed_at_start[len(case.sources) :], *years, *plan.unconnected]:
         if name in years:
             colour = sample_colorscale(_EARLY_TO_LATE, [years[name] / last_year])[0]
@@ -50,7 +50,7 @@ def _nodes(case: ExpansionCase, plan: ExpansionPlan, places: Places) -> Iterator
             connected = case.areas[name].connected
             colour, legend = (GREEN, "connected already") if connected else (_FAINT, "left out")
             text = name if len(case.areas) <= _MOST_LABELLED else ""
-        customers = case.areas[name].customers
+        customers = case.customers[name]
         size = 6 + min(18, 80 / len(case.areas) ** 0.5) * (customers / most_customers) ** 0.5
         x, y = places.get(name, (None, None))
         hover = f"{text or name}\n{customers:,.0f} customers"

@@ -121,13 +121,13 @@ def _building(case: ExpansionCase, plans: Plans, names: list[str]) -> Section:
     plan = plans[names[0]]
     blocks: list[Block] = [Text(_left_out(case, plan)), plan_chart(case, plan)]
     if plan.connections:
-        pipe_costs = case.pipe_costs()
+        pipe_costs = case.pipe_costs
         rows = [
             {
                 "Year": year,
                 "Area": area,
                 "Fed from": via,
-                "Customers": round(case.areas[area].customers),
+                "Customers": round(case.customers[area]),
                 f"Pipe, {case.currency}": pipe_costs[via, area],
             }
             for year, area, via, _ in plan.connections

@@ -47,7 +47,8 @@ def usable_costs(problem: Problem) -> tuple[Array, Array]:
 
 def most_areas_per_year(problem: Problem, cheapest_pipes: Array) -> int:
     """`areas_per_year`, or fewer if the budget cannot pay for so many of even the cheapest."""
-    totals = np.sort(cheapest_pipes + problem.connection_costs).cumsum()[: problem.areas_per_year]
+    totals = np.sort((cheapest_pipes + problem.connection_costs)[~problem.junctions]).cumsum()
+    totals = totals[: problem.areas_per_year]
     return int(np.flatnonzero(totals <= problem.budget).max(initial=0)) + 1
 
 
@@ -64,11 +65,12 @@ def relax(problem: Problem) -> Relaxation:
     unit = sparse.eye_array(2 * size - 1 + len(costs), format="csr")
     y, e, x = unit[:size], unit[size : 2 * size - 1], unit[2 * size - 1 :]
     now, last_year = sparse.eye_array(horizon), sparse.eye_array(horizon, k=-1)
-    feeding_year = last_year if most == 1 else now
+    singly = most == 1 and not problem.junctions.any()
+    feeding_year = last_year if singly else now
     inner = np.flatnonzero(starts != _OUTSIDE)
     reverse = _matches(ends[inner] * size + starts[inner], starts * size + ends)
     entering = sparse.csr_array(members[:, ends] & ~members[:, starts], dtype=float)
-    inside = sparse.csr_array(members[:, :size], dtype=float) @ y
+    inside = sparse.csr_array(members[:, :size] & ~problem.junctions, dtype=float) @ y
     rules: list[tuple[sparse.sparray, float]] = [
         # A connected area has one arc into it.
         (sparse.kron(now, y - sparse.eye_array(size, format="csr")[ends].T @ x), 0),
@@ -81,14 +83,14 @@ def relax(problem: Problem) -> Relaxation:
         # It is reached if either half is, and does not grow before that.
         *((sparse.kron(now, unit[half] - e), 0) for half in halves.T),
         (sparse.kron(now - last_year, inside / most) - sparse.kron(now, e), 0),
-        (sparse.kron(now - last_year, np.ones((1, size)) @ y), most),
+        (sparse.kron(now - last_year, 1.0 * ~problem.junctions[None] @ y), most),
     ]
-    if problem.budget < np.inf and most > 1:
+    if problem.budget < np.inf and not singly:
         spending = problem.connection_costs @ y + costs @ x
         scale = np.abs(spending).mean() or 1.0
         rules.append((sparse.kron(now - last_year, spending[None] / scale), problem.budget / scale))
 
-    built_in_year = problem.gains @ y - np.outer(problem.discounts, costs) @ x
+    built_in_year = problem.gains @ y - np.outer(problem.pipe_weights, costs) @ x
     return Relaxation(
         values=-np.diff(built_in_year, axis=0, append=0).ravel(),
         tops=np.hstack([problem.allowed, np.ones((horizon, size - 1)), problem.allowed[:, ends]]).ravel(),

@@ -1,7 +1,7 @@
 """Good plans for large towns: a beam search that judges each partial plan by a greedy completion.
 
 It is the pilot method of Duin and Voß (1999) with many partial plans side by side. Every completion is a
-plan that can be built, so the search can stop at any moment.
+plan that can be built, so the search can stop at any moment. It takes a junction for an area like any other.
 """
 
 from collections.abc import Callable
@@ -50,7 +50,7 @@ class _Plans:
         areas = areas[rows]
         pipe_costs = self.pipe_costs[rows, areas]
         self.years[rows, areas] = year
-        self.value[rows] += problem.gains[year, areas] - problem.discounts[year] * pipe_costs
+        self.value[rows] += problem.gains[year, areas] - problem.pipe_weights[year] * pipe_costs
         if problem.budget < np.inf:
             self.spent[rows] += pipe_costs + problem.connection_costs[areas]
         changed = slice(None) if len(rows) == len(self.value) else rows
@@ -66,7 +66,10 @@ def beam_search(problem: Problem, width: int, cost_weight: float, out_of_time: C
         np.full((1, problem.size), NEVER, np.int16), problem.feed_costs[None].copy(), np.zeros(1), np.zeros(1)
     )
     best = _complete(problem, plans.take(np.arange(1)), 0, cost_weight)[1]
-    exhaustive, block = problem.costs_only_add_up, max(1, _BLOCK // problem.size)
+    exhaustive, block = (
+        problem.costs_only_add_up and not problem.junctions.any(),
+        max(1, _BLOCK // problem.size),
+    )
     step = 0  # each year has `areas_per_year` steps
     while step < problem.horizon * problem.areas_per_year:
         parents, areas = _distinct_children(problem, plans, step)
@@ -100,7 +103,7 @@ def _distinct_children(problem: Problem, plans: _Plans, step: int) -> tuple[NDAr
     year = step // problem.areas_per_year
     parents, areas = np.nonzero(plans.choices(problem, year))
     pipe_costs = plans.pipe_costs[parents, areas]
-    value = plans.value[parents] + problem.gains[year, areas] - problem.discounts[year] * pipe_costs
+    value = plans.value[parents] + problem.gains[year, areas] - problem.pipe_weights[year] * pipe_costs
     spent = plans.spent[parents] + (pipe_costs + problem.connection_costs[areas]) * (problem.budget < np.inf)
     connected = _bit_sets(plans.years != NEVER)
     sets = np.vstack([connected, connected[parents] | _bit_sets(np.eye(problem.size, dtype=bool))[areas]])
@@ -132,7 +135,7 @@ def _complete(problem: Problem, plans: _Plans, step: int, cost_weight: float) ->
         year, last_step = step // problem.areas_per_year, (step + 1) % problem.areas_per_year == 0
         discount = problem.discounts[year]
         gains = problem.gains[year] - (cost_weight - 1) * discount * problem.connection_costs
-        gains = gains - cost_weight * discount * plans.pipe_costs
+        gains = gains - cost_weight * problem.pipe_weights[year] * plans.pipe_costs
         scores = np.where(plans.choices(problem, year), gains, -np.inf)
         areas = scores.argmax(axis=1)
         areas[scores[rows, areas] == -np.inf] = _IDLE

@@ -39,8 +39,8 @@ def reorder(
 
 def _order(problem: Problem, schedule: Schedule) -> NDArray[np.int64]:
     """The areas in building order, and then those that are left out."""
-    ranks = {connection.area: rank for rank, connection in enumerate(problem.connections(schedule))}
-    return np.argsort([ranks.get(name, problem.size) for name in problem.names], kind="stable")
+    ranks = {area: rank for rank, (area, _, _) in enumerate(problem.pipes(schedule))}
+    return np.argsort([ranks.get(area, problem.size) for area in range(problem.size)], kind="stable")
 
 
 def _moved(orders: NDArray[np.int64], built: int, random: np.random.Generator) -> NDArray[np.int64]:
@@ -70,10 +70,13 @@ def _built(problem: Problem, orders: NDArray[np.int64]) -> tuple[Array, NDArray[
         when = np.maximum(year + full, problem.first_years[areas])
         can = np.isfinite(cost) & (cost <= problem.budget) & (when <= last_year)
         goes_on = ~can | (when == year)
-        used, spent = used * goes_on + can, spent * goes_on + np.where(can, cost, 0)
+        used, spent = (
+            used * goes_on + (can & ~problem.junctions[areas]),
+            spent * goes_on + np.where(can, cost, 0),
+        )
         year = np.where(can, when, year)
         years[can, place] = when[can]
-        gain = problem.gains[year, areas] - problem.discounts[year] * np.where(can, pipe, 0)
+        gain = problem.gains[year, areas] - problem.pipe_weights[year] * np.where(can, pipe, 0)
         gains[can, place] = gain[can]
         np.minimum(pipe_costs, links[np.where(can, areas, -1)], out=pipe_costs)
         if (year == last_year).all() and (used == problem.areas_per_year).all():

@@ -1,6 +1,5 @@
 """For a town too large for a proof: the best schedule found in time, and how far it can be from the best."""
 
-import time
 from collections.abc import Callable, Iterator
 from itertools import count
 
@@ -8,11 +7,15 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 
-from heatprice.core.progress import Progress
-from heatprice.planning.expansion.beam import beam_search
+from heatprice.planning.expansion.orders.beam import beam_search
+from heatprice.planning.expansion.orders.relaxation import (
+    Relaxation,
+    most_areas_per_year,
+    relax,
+    usable_costs,
+)
+from heatprice.planning.expansion.orders.reorder import reorder
 from heatprice.planning.expansion.problem import NEVER, Problem, Solution
-from heatprice.planning.expansion.relaxation import Relaxation, most_areas_per_year, relax, usable_costs
-from heatprice.planning.expansion.reorder import reorder
 from heatprice.plant.series import Array
 
 _BOUND_SHARE = 0.5  # of the time, at most
@@ -26,18 +29,7 @@ _CONVERGED = 1e-10
 _CLOSE_ENOUGH = 2e-4  # of the bound: what it must fall by while the work doubles
 
 
-def timed_search(problem: Problem, time_limit_s: float, progress: Progress) -> Solution:
-    started = time.monotonic()
-
-    def time_used() -> float:
-        used = min(1.0, (time.monotonic() - started) / time_limit_s) if time_limit_s else 1.0
-        progress(used)
-        return used
-
-    return search(problem, time_used)
-
-
-def search(problem: Problem, time_used: Callable[[], float]) -> Solution:
+def search(problem: Problem, time_used: Callable[[], float], start: Solution | None = None) -> Solution:
     """Bound the value, then search ever wider until `time_used` reaches 1 or the plan is proven best."""
 
     def out_of_time() -> bool:
@@ -45,15 +37,18 @@ def search(problem: Problem, time_used: Callable[[], float]) -> Solution:
 
     bound = _upper_bound(problem, lambda: time_used() >= _BOUND_SHARE)
     best = np.full(problem.size, NEVER)
+    if start:
+        best, bound = start.schedule, min(bound, problem.added_value(start.schedule) + start.shortfall)
     for turn in count():
-        found = beam_search(problem, 2**turn, _COST_WEIGHTS[turn % len(_COST_WEIGHTS)], out_of_time)
+        width = 1 if problem.junctions.any() else 2**turn  # the time is better spent on reordering
+        found = beam_search(problem, width, _COST_WEIGHTS[turn % len(_COST_WEIGHTS)], out_of_time)
         best = max(best, found.schedule, key=problem.added_value)
         if found.exhaustive:
             return Solution(best)
         reordered = reorder(problem, [best, found.schedule], _ROUNDS * (turn + 1), out_of_time)
         best = max(best, reordered, key=problem.added_value)
         shortfall = bound - problem.added_value(best)
-        if shortfall <= _ROUNDING * bound or out_of_time() or problem.size << turn > _MOST_BEAM_CELLS:
+        if shortfall <= _ROUNDING * bound or out_of_time() or problem.size * width > _MOST_BEAM_CELLS:
             break
     return Solution(best, shortfall if shortfall > _ROUNDING * bound else 0.0)
 
@@ -73,7 +68,7 @@ def assignment_bound(problem: Problem) -> float:
     """The best use of the years if every area could be fed through its cheapest link. Quick, and rough."""
     feeds, links = usable_costs(problem)
     cheapest = np.minimum(feeds, links.min(axis=0))
-    gains = np.where(problem.allowed, problem.gains - np.outer(problem.discounts, cheapest), 0).clip(min=0)
+    gains = np.where(problem.allowed, problem.gains - np.outer(problem.pipe_weights, cheapest), 0).clip(min=0)
     slots = np.repeat(gains, most_areas_per_year(problem, cheapest), axis=0)
     return float(slots[linear_sum_assignment(slots, maximize=True)].sum())
 

@@ -1,0 +1,1 @@
+"""Towns of thousands of buildings and junctions: a search over the trees that their streets allow."""
