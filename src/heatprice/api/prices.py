@@ -90,7 +90,7 @@ def _checked(forecast: pd.DataFrame | pd.Series, timezone: str) -> pd.DataFrame:
     if (faulty := ~(np.isfinite(demand_mw) & (demand_mw >= 0)).all(axis="columns")).any():
         hour = faulty.idxmax().tz_convert(timezone)
         raise InputError(f"forecast: {hour:%Y-%m-%d %H:%M} has no demand of 0 or more. Give it one.")
-    return pd.concat([hours.filter(["issued", "days_ahead"]), demand_mw], axis="columns")
+    return demand_mw.assign(**hours.filter(["issued", "days_ahead"]))
 
 
 def _issued(hours: pd.DataFrame, timezone: str) -> tuple[Forecast, Forecast | None, IssueSettings]:
