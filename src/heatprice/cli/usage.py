@@ -5,7 +5,7 @@ from pathlib import Path
 
 _DAILY = ("retrain", "rollback", "plan", "publish", "status", "serve", "schedule")
 _GROUPS = {
-    "Forecast and price": ("init", "inspect", "clean", "backtest", "forecast", "price", "run"),
+    "Forecast and price": ("init", "inspect", "clean", "backtest", "forecast", "meters", "price", "run"),
     "Every day": _DAILY,
     "Every month and year": ("invoice", "settle", "outlook"),
     "Studies": ("bills", "dispatch", "market", "expand", "valuate", "experiment"),
