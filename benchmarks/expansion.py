@@ -1,9 +1,11 @@
-"""`heatprice expand` on synthetic towns of 13 to 100 areas, as whole processes.
+"""`heatprice expand` on synthetic towns of 13 areas to 2,000 buildings, as whole processes.
 
 The search for large towns is also run on 20 areas, where the optimum is known.
+With the argument `streets`, only the towns of buildings are run.
 """
 
 import json
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from heatprice.planning.expansion.orders.search import search
 from heatprice.planning.expansion.problem import scenario_problem
 from heatprice.planning.expansion.solve import Clock
 from heatprice.planning.expansion.viewpoints import scenario_terms
-from tests.planning.expansion.towns import scattered_town
+from tests.planning.expansion.towns import scattered_town, street_town, write_map
 
 KINDS = {
     "rich": {},
@@ -24,12 +26,14 @@ KINDS = {
 }
 
 
-def expand(town: dict) -> tuple[dict, Measured]:
+def expand(town: dict | None = None) -> tuple[dict, Measured]:
+    """Without a town, a map of 2,000 buildings."""
     with tempfile.TemporaryDirectory() as folder:
-        case = Path(folder, "town.json")
-        case.write_text(json.dumps(town))
-        run = measure(HEATPRICE, "expand", f"case={case}", f"out={folder}", "tracking.enabled=false")
-        return json.loads(Path(folder, "summary.json").read_text()), run
+        case = Path(folder, "town.json") if town else write_map(Path(folder), 2000, seed=1)
+        if town:
+            case.write_text(json.dumps(town))
+        run = measure(HEATPRICE, "expand", f"case={case}", f"out={folder}/out", "tracking.enabled=false")
+        return json.loads(Path(folder, "out/summary.json").read_text()), run
 
 
 def proofs() -> None:
@@ -66,7 +70,21 @@ def hundred_areas() -> None:
         show(f"{name}: peak memory, MB", run.peak_mb, at_most=2000)
 
 
+def streets() -> None:
+    towns = {f"profit {profit}": street_town(2000, seed=7, profit=profit) for profit in (2500, 1000, 500)}
+    for name, town in (towns | {"from a map": None}).items():
+        summary, run = expand(town)
+        show(f"2,000 buildings, {name}: gap, %", summary["gap_pct"], at_most=1)
+        show(f"2,000 buildings, {name}: CPU time, s", run.cpu_s, at_most=60)
+    for key, limit in {"budget_per_year": 3e6, "areas_per_year": 150}.items():
+        summary, _ = expand(street_town(2000, seed=7, **{key: limit}))
+        show(f"2,000 buildings, {key} {limit:,.0f}: gap, %", summary["gap_pct"], at_most=1)
+
+
 if __name__ == "__main__":
+    streets()
+    if sys.argv[1:] == ["streets"]:
+        sys.exit()
     proofs()
     thirty_areas()
     hundred_areas()

@@ -11,8 +11,7 @@ stages:
       - src/heatprice/inputs/cases.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
-      - src/heatprice/report/expansion/page.py
-      - src/heatprice/report/expansion/network.py
+      - src/heatprice/report/expansion
     outs: [stages/expand]
   expand-west:
     desc: The same west of the river
@@ -26,6 +25,5 @@ stages:
       - src/heatprice/inputs/cases.py
       - src/heatprice/planning/expansion
       - src/heatprice/plant/finance.py
-      - src/heatprice/report/expansion/page.py
-      - src/heatprice/report/expansion/network.py
+      - src/heatprice/report/expansion
     outs: [stages/expand-west]

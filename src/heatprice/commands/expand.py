@@ -3,13 +3,14 @@
   heatprice expand case=town.yaml changes.budget_per_year=5000000
 
 Finds the plan with the highest net present value for each scenario of the case: as the company sees it,
-the customers, or society. The best plan is proven up to 20 areas at one a year, and up to 13 at several.
-A larger town gets the best plan found in time_limit_s, and a value that no plan can exceed.
+the customers, or society. The town is a list of areas and links, or a map of buildings and streets.
+Where the best plan cannot be proven in time_limit_s, the best one found comes with a value that none exceeds.
 
-  case=FILE           areas, links and scenarios (default: Lycksele, east of the river)
+  case=FILE           areas and links or a map, and scenarios (default: Lycksele, east of the river)
   changes.KEY=VALUE   alters the case, as in changes.areas_per_year=2 or changes.time_limit_s=10
 
-Writes summary.json, years.csv and report.html. Without case=, it also writes example/case.yaml, to edit.
+Writes summary.json, years.csv, report.html, and for a map plan.geojson.
+Without case=, it also writes example/case.yaml, to edit.
 """
 
 from heatprice.config.settings import Settings

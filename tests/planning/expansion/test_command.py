@@ -81,8 +81,16 @@ def test_the_default_is_lycksele_and_its_copy_gives_the_same(heatprice):
     summary, page = result("summary.json"), result("report.html")
     assert summary["npv"] == pytest.approx(173_184_991, abs=1)
     assert len(pd.read_csv("out/years.csv")) == 7 * 25
-    for words in ("The company", "The customers", "Society", "charged twice", "real costs", "Plan for b1"):
-        assert words in page
+    in_order = [
+        "Connect all 8 areas, in years 1 to 8, with pipes for 9.04 million SEK",
+        "173.2 million SEK to the company",
+        "<h2>The plan",
+        "Customers leaving electricity, subsidy 30,000 SEK (b2)",
+        "real costs",
+        "charged twice",
+        "<h2>Plan 2",
+    ]
+    assert sorted(in_order, key=page.index) == in_order
     assert heatprice("expand", "case=out/example/case.yaml", "out=out").code == 0
     assert result("summary.json") == summary
 
@@ -146,6 +154,15 @@ def test_names_stay_text(expand):
         (with_link(length_m=5), "pipe_cost_per_m: links.2.length_m needs this key"),
         (with_link(cost=1, length_m=5), "two costs"),
         (with_link(), "neither cost nor length_m"),
+        ({"areas": {"mill": {"customers": None}}}, "areas.mill: has neither customers nor buildings"),
+        (
+            {"areas": {"mill": {"customers": None, "buildings": 4}}},
+            "degree_of_connection: areas.mill.buildings",
+        ),
+        ({"areas": {"mill": {"pipe_length_m": 4}}}, "pipe_cost_per_m: areas.mill.pipe_length_m needs"),
+        ({"pipe_loss_w_per_m": 9}, "pipe_cost_per_m: pipe_loss_w_per_m needs"),
+        ({"pipe_loss_w_per_m": 9, "pipe_cost_per_m": 5}, "lost_heat_cost_per_mwh: pipe_loss_w_per_m needs"),
+        (merged(with_view(), {"economics": {"om_per_mwh": None}}), "neither om_per_mwh nor om_shares"),
         ({"scenarios": {"other": {}}}, "scenarios.other: has neither viewpoint nor profit"),
         ({"scenarios": {"base": {"viewpoint": "company"}}}, "economics: this key is missing"),
         (with_view(viewpoint="society"), "switch_from is missing"),

@@ -77,6 +77,43 @@ def test_a_given_connection_cost_changes_the_value_but_not_the_margin():
     assert plan.connections[0].cost == 3_458_145
 
 
+def test_labour_and_maintenance_from_tables_13_to_16():
+    assets = {
+        "plant": {"investment": 339.2e6, "share_per_year": 0.02},
+        "network": {"investment": 160.2e6, "share_per_year": 0.01},
+    }
+    economics = {
+        "labour_per_mwh": None,
+        "labour_formula": {"constant": 86.96, "slope": 5.875, "production_mwh": 155_626},
+        "om_per_mwh": None,
+        "om_shares": {"assets": assets, "sales_mwh": 115_000},
+    }
+    parts = planned("a", economics=economics).terms.margin_parts_per_mwh
+    assert [parts["labour"], parts["operation and maintenance"]] == pytest.approx([-10.8, -72.9], abs=0.05)
+
+
+def test_the_degree_of_connection_from_appendix_3():
+    attached = [86, 96, 22, 113, 15, 72, 10, 135, 222, 68, 21, 27]
+    units = [120, 197, 42, 197, 29, 140, 19, 142, 291, 109, 58, 50]
+    areas = {
+        f"known {number}": {"customers": customers, "buildings": buildings, "connected": True}
+        for number, (customers, buildings) in enumerate(zip(attached, units, strict=True))
+    }
+    areas |= {
+        name: {"customers": None, "buildings": count} for name, count in [("1", 80), ("4", 101), ("5", 55)]
+    }
+    case = lycksele(areas=areas)
+    assert case.expected_degree == pytest.approx(0.59, abs=0.005)
+    assert [round(case.customers[name]) for name in "1245"] == [47, 86, 60, 33]
+    assert lycksele(areas=areas, degree_of_connection=0.5).customers["1"] == 40
+
+
+def test_lost_heat_costs_its_fuel_unless_it_has_a_price():
+    years = planned("a", pipe_cost_per_m=2000, pipe_loss_w_per_m=10).years
+    lost_mwh = 3_458_145 / 2000 * 0.0876
+    assert 34_673 * 96 - years["earnings"][1] == pytest.approx(155 * lost_mwh)  # Table 4's cost of fuel
+
+
 def test_leaving_pellets_does_not_pay():
     plan = planned("p", scenarios={"p": {"viewpoint": "customer", "switch_from": {"pellets": 1}}})
     assert plan.terms.margin_per_mwh == pytest.approx(-320, abs=1)

@@ -1,5 +1,7 @@
 """Synthetic towns, as case documents."""
 
+import json
+
 import numpy as np
 
 
@@ -72,3 +74,45 @@ def street_town(buildings, seed, *, profit=1200, per_street=6, missing=0.15, **k
         "links": [{"from": one, "to": other, "length_m": metres} for one, other, metres in links],
         "scenarios": {"base": {"profit_per_customer_year": profit}},
     } | keys
+
+
+def write_map(folder, buildings, seed, **keys):
+    """A synthetic town of crooked streets in the Swedish grid, as files. Returns that of its case."""
+    random = np.random.default_rng(seed)
+    side = round((buildings / 10) ** 0.5) + 1
+    corners = np.stack(np.mgrid[:side, :side], axis=-1) * 170.0 + random.normal(0, 22, (side, side, 2))
+    corners += [675_000, 7_168_000]
+    streets = np.array(
+        [
+            [corners[row, column], corners[row + down, column + 1 - down]]
+            for row, column, down in np.ndindex(side, side, 2)
+            if max(row + down, column + 1 - down) < side and (down or row == 0 or random.random() > 0.3)
+        ]
+    )
+    starts, ends = streets[random.integers(len(streets), size=buildings)].transpose(1, 0, 2)
+    aside = (ends - starts)[:, ::-1] * [1, -1] * random.choice([-0.12, -0.08, 0.08, 0.12], (buildings, 1))
+    homes = starts + (ends - starts) * random.uniform(0.1, 0.9, (buildings, 1)) + aside
+    central = np.linalg.norm(homes - corners[side // 2, side // 3], axis=1) < side * 45
+    heat_mwh = random.lognormal(np.where(central, 4.2, 2.9), 0.5)
+    rows = [
+        f"B{n},{x:.1f},{y:.1f},{mwh:.0f}\n"
+        for n, ((x, y), mwh) in enumerate(zip(homes, heat_mwh, strict=True))
+    ]
+    (folder / "buildings.csv").write_text("id,x,y,heat_mwh\n" + "".join(rows))
+    lines = [{"type": "LineString", "coordinates": street} for street in streets.round(1).tolist()]
+    features = [{"type": "Feature", "properties": {}, "geometry": line} for line in lines]
+    (folder / "streets.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    files = {"buildings": "buildings.csv", "streets": "streets.geojson", "crs": "EPSG:3006"}
+    case = {
+        "note": "A synthetic town.",
+        "currency": "EUR",
+        "interest_rate": 0.05,
+        "horizon_years": 30,
+        "map": files | {"sources": {"plant": (corners[0, 0] - 60).round().tolist()}},
+        "pipe_cost_per_m": 500,
+        "pipe_loss_w_per_m": 15,
+        "lost_heat_cost_per_mwh": 35,
+        "scenarios": {"base": {"profit_per_customer_year": 1400}},
+    }
+    (folder / "town.json").write_text(json.dumps(case | keys))
+    return folder / "town.json"

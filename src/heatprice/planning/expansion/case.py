@@ -95,6 +95,10 @@ class ExpansionCase(Schema):
         }
 
     @property
+    def has_links_by_cost(self) -> bool:
+        return bool(self.link_costs) or any(link.cost for link in self.links)
+
+    @property
     def loss_mwh_per_m(self) -> float:
         """In a year."""
         return self.pipe_loss_w_per_m * _MWH_A_YEAR_PER_W

@@ -69,6 +69,11 @@ def pipe_investment(case: ExpansionCase, connection: Connection) -> float:
     return case.pipe_costs[connection.via, connection.area] + case.inner_pipe_cost(connection.area)
 
 
+def pipe_length_m(case: ExpansionCase, connection: Connection) -> float:
+    """A link that is given by its cost counts as long as that cost pays for."""
+    return pipe_investment(case, connection) / case.pipe_cost_per_m if case.pipe_cost_per_m else np.nan
+
+
 def _years(
     case: ExpansionCase, terms: Terms, connections: tuple[Connection, ...], discounts: Array
 ) -> pd.DataFrame:

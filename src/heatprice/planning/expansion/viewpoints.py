@@ -58,6 +58,14 @@ def charges_connection_twice(case: ExpansionCase, scenario: Scenario) -> bool:
     return terms.connection_cost_per_customer > 0 and abs(given - net_profit) <= 0.01 * abs(net_profit)
 
 
+def double_charge_warning(case: ExpansionCase) -> str:
+    names = [name for name, scenario in case.scenarios.items() if charges_connection_twice(case, scenario)]
+    return bool(names) * (
+        f"The connection is charged twice in {', '.join(names)}: as an annuity within the given "
+        "profit_per_customer_year, and again when an area is built. Remove that key to charge it once."
+    )
+
+
 def _company_gains(economics: Economics) -> dict[str, float]:
     formula, shares = economics.labour_formula, economics.om_shares
     return {

@@ -9,28 +9,33 @@ from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.plan import ExpansionPlan
 from heatprice.report.charts import BLUE, GREEN, INK, RED
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
-from heatprice.report.page import Chart
+from heatprice.report.page import Chart, Text
 
 Places = dict[str, tuple[float, float]]
 
 _EARLY_TO_LATE = [[0, "#0b3c66"], [0.4, BLUE], [1, "#a9d3f0"]]
 _FAINT = "rgba(138, 148, 160, 0.35)"  # labels show through it
-_MOST_SPELT_OUT = 15
-_MOST_LABELLED = 40  # in a larger town, only what is built has its name beside it
+_MOST_LABELLED = 40  # areas; of more, only those that are built get a label, unless they too are more
+_MOST_IN_A_DIAGRAM = 150
 _LINKS_TO_PLACE_BY = 6
 
 
-def plan_chart(case: ExpansionCase, plan: ExpansionPlan) -> Chart:
+def plan_chart(case: ExpansionCase, plan: ExpansionPlan) -> Chart | Text:
     pipe_costs = case.pipe_costs
     places = _places(case, pipe_costs)
+    if not places and len(case.areas) > _MOST_IN_A_DIAGRAM:
+        return Text("The town is too large for a diagram. Give each area x_m and y_m to see it on a map.")
     edges = [
         GraphEdge(via, area, INK, hover=f"{via} to {area}: {pipe_costs[via, area]:,.0f}")
         for _, area, via, _ in plan.connections
     ]
-    caption = "Area: year of building. Darker is earlier, and larger has more customers."
+    caption = "Each area with its year of building. Darker is earlier, and larger has more customers."
     if places:
         caption += " To scale; a source is placed by the costs of its links."
-    return Chart(network_figure(list(_nodes(case, plan, places)), edges), caption)
+    figure = network_figure(list(_nodes(case, plan, places)), edges)
+    if not places:
+        figure.layout.height *= 1.35  # labels have two lines
+    return Chart(figure, caption)
 
 
 def _nodes(case: ExpansionCase, plan: ExpansionPlan, places: Places) -> Iterator[GraphNode]:
@@ -40,20 +45,23 @@ def _nodes(case: ExpansionCase, plan: ExpansionPlan, places: Places) -> Iterator
         yield GraphNode(name, x, y, colour=RED, size=16, symbol="square", legend="source")
     years = {connection.area: connection.year for connection in plan.connections}
     last_year = max(years.values(), default=1)
-    year_word = "year " if len(years) <= _MOST_SPELT_OUT else ""
     most_customers = max(case.customers.values()) or 1
     for name in [*case.fed_at_start[len(case.sources) :], *years, *plan.unconnected]:
         if name in years:
             colour = sample_colorscale(_EARLY_TO_LATE, [years[name] / last_year])[0]
-            legend, text = "to be built", f"{name}: {year_word}{years[name]}"
+            legend, text = "to be built", f"{'area ' * name.isdigit()}{name}\nyear {years[name]}"
         else:
             connected = case.areas[name].connected
             colour, legend = (GREEN, "connected already") if connected else (_FAINT, "left out")
             text = name if len(case.areas) <= _MOST_LABELLED else ""
         customers = case.customers[name]
-        size = 6 + min(18, 80 / len(case.areas) ** 0.5) * (customers / most_customers) ** 0.5
-        x, y = places.get(name, (None, None))
         hover = f"{text or name}\n{customers:,.0f} customers"
+        if not customers or len(years) > _MOST_LABELLED:
+            text = ""
+        size = (6 if customers else 3) + min(18, 80 / len(case.areas) ** 0.5) * (
+            customers / most_customers
+        ) ** 0.5
+        x, y = places.get(name, (None, None))
         yield GraphNode(name, x, y, text, colour, size, hover=hover, legend=legend)
 
 

@@ -1,144 +1,102 @@
-"""The report of `heatprice expand`: the scenarios side by side, their margins, and each plan."""
+"""The report of `heatprice expand`: the first scenario's plan, the scenarios, and their other plans."""
 
-from collections.abc import Iterator, Mapping
-from itertools import cycle
+from collections.abc import Callable
 
 import pandas as pd
 
 from heatprice.core.notices import Notices
-from heatprice.core.numbers import readable
 from heatprice.planning.expansion.case import ExpansionCase
-from heatprice.planning.expansion.plan import ExpansionPlan
-from heatprice.planning.expansion.viewpoints import CONNECTION
-from heatprice.report.charts import BLUE, GREEN, GREY, ORANGE, label, new_figure
+from heatprice.planning.expansion.plan import ExpansionPlan, pipe_investment, pipe_length_m
+from heatprice.planning.expansion.viewpoints import charges_connection_twice, double_charge_warning
 from heatprice.report.expansion.network import plan_chart
-from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
+from heatprice.report.expansion.scenarios import margins_section, remaining_section, scenarios_section
+from heatprice.report.expansion.words import Plans, conclusion, left_out, money, scenario_title, served
+from heatprice.report.page import Block, Figures, PageTable, Section, Text, render_page
 
-Plans = Mapping[str, ExpansionPlan]
+Picture = Callable[[ExpansionCase, ExpansionPlan], Block]
 
-_VIEWS = {
-    "company": ("The company", BLUE),
-    "customer": ("The customers", ORANGE),
-    "society": ("Society", GREEN),
-    None: ("Given profit", GREY),
-}
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+_MOST_LISTED = 60  # a longer plan is summed by year
 
 
-def expansion_report(case: ExpansionCase, plans: Plans, source: str, notices: Notices) -> str:
-    sections = [_scenarios(case, plans), *_margins(case, plans), _remaining(case, plans)]
-    sections += [_building(case, plans, names) for names in _with_the_same_plan(plans)]
-    budget = "" if case.budget_per_year is None else f" for {case.budget_per_year:,.0f} {case.currency}"
-    subtitle = (
-        f"{source} · horizon {case.horizon_years} years · interest {100 * case.interest_rate:g}%, "
-        f"{case.discounting} · up to {case.areas_per_year} of {len(case.areas)} areas a year{budget}"
+def expansion_report(
+    case: ExpansionCase,
+    plans: Plans,
+    source: str,
+    notices: Notices,
+    picture: Picture = plan_chart,
+    noun: str = "area",
+) -> str:
+    """`noun` is what the case's areas are."""
+    alike: dict[tuple, list[str]] = {}
+    for name, plan in plans.items():
+        alike.setdefault(tuple((c.year, c.area, c.via) for c in plan.connections), []).append(name)
+    first, *others = (
+        Section(
+            f"Plan {number}" if number > 1 else "The plan",
+            [*_whose(case, plans, names), *_plan_blocks(case, plans[names[0]], picture, noun)],
+        )
+        for number, names in enumerate(alike.values(), start=1)
     )
-    return render_page("Network expansion", subtitle, sections, notices.notes, notices.warnings)
+    # This warning stands with the scenarios that it is about, unless the conclusion is about one of them.
+    leading = next(iter(case.scenarios.values()))
+    caution = "" if charges_connection_twice(case, leading) else double_charge_warning(case)
+    warnings = [warning for warning in notices.warnings if warning != caution]
+    sections = [first, scenarios_section(case, plans, caution), *others]
+    sections += [*margins_section(case, plans), remaining_section(case, plans)]
+    facts = [source, f"interest {100 * case.interest_rate:g}%, {case.discounting}"]
+    if case.areas_per_year < len(served(case, list(case.areas))):
+        facts.append(f"up to {case.areas_per_year} {noun}{'s' * (case.areas_per_year > 1)} a year")
+    if case.budget_per_year is not None:
+        facts.append(f"up to {money(case.budget_per_year, case.currency)} a year")
+    opening = conclusion(case, plans, noun)
+    return render_page("Network expansion", " · ".join(facts), sections, notices.notes, warnings, opening)
 
 
-def _scenarios(case: ExpansionCase, plans: Plans) -> Section:
-    figure, headlines = new_figure("Scenario", f"Net present value, {case.currency}", height=320), {}
-    for viewpoint, (view, colour) in _VIEWS.items():
-        npvs = {name: plan.npv for name, plan in plans.items() if case.scenarios[name].viewpoint == viewpoint}
-        if npvs:
-            figure.add_bar(x=[*map(label, npvs)], y=[*npvs.values()], name=view, marker_color=colour)
-            ends = dict.fromkeys(readable(end(npvs.values())) for end in (min, max))
-            headlines[f"{view}: net present value, {case.currency}"] = " to ".join(ends)
-    figure.update_layout(showlegend=True, xaxis_type="category", bargap=max(0.2, 1 - 0.15 * len(plans)))
-    rows = pd.DataFrame([_scenario_row(case, name, plan) for name, plan in plans.items()])
-    explanation = Text(
-        "Every viewpoint pays for the pipes, so the company's value and the customers' do not add up "
-        "to society's. Society's gain is the sum of the other two, and so treats VAT and energy "
-        "taxes as real costs, although they only change hands."
+def _whose(case: ExpansionCase, plans: Plans, names: list[str]) -> list[Block]:
+    if len(plans) == 1:
+        return []
+    titles = "; ".join(scenario_title(case, name) for name in names)
+    if len(names) > len(plans) / 2:
+        titles = "; ".join(scenario_title(case, name) for name in plans if name not in names)
+        return [Text(f"It is the plan of every scenario{titles and f' but: {titles}'}.")]
+    return [Text(f"It is the plan of: {titles}.")]
+
+
+def _plan_blocks(case: ExpansionCase, plan: ExpansionPlan, picture: Picture, noun: str) -> list[Block]:
+    blocks: list[Block] = [picture(case, plan), Text(left_out(case, plan, noun))]
+    if not plan.connections:
+        return blocks
+    name, cost, length = noun.capitalize(), f"Pipes, {case.currency}", "Pipes, m"
+    rows = pd.DataFrame(
+        {
+            "Year": connection.year,
+            name: connection.area,
+            "Fed from": connection.via,
+            "Customers": case.customers[connection.area],
+            cost: pipe_investment(case, connection),
+            length: pipe_length_m(case, connection),
+        }
+        for connection in plan.connections
     )
-    table = PageTable(rows, f"In {case.currency}")
-    return Section("Scenarios", [Figures(headlines), Chart(figure), table, explanation])
-
-
-def _scenario_row(case: ExpansionCase, name: str, plan: ExpansionPlan) -> dict[str, object]:
-    scenario = case.scenarios[name]
-    row: dict[str, object] = {"Scenario": name, "Viewpoint": scenario.viewpoint}
-    if any(other.switch_from for other in case.scenarios.values()):
-        shares = [f"{heating} {share:.0%}" for heating, share in scenario.switch_from.items()]
-        row["Customers leave"] = ", ".join(shares) or None
-    row |= {
-        "Profit a customer and year": plan.terms.profit_per_customer_year,
-        "Connection a customer": plan.terms.connection_cost_per_customer,
-        "Areas built": len(plan.connections),
-        "Net present value": plan.npv,
+    figures = {
+        "New customers": f"{rows['Customers'].sum():,.0f}",
+        "Pipes": money(rows[cost].sum(), case.currency),
     }
-    if case.plant_investment is not None:
-        row[f"Less {case.plant_investment:,.0f} for the plant"] = plan.npv - case.plant_investment
-    bound = f"no: at most {readable(plan.upper_bound)}, gap {plan.gap_pct:.2g}%"
-    return row | {"Proven best": "yes" if plan.optimal else bound}
-
-
-def _margins(case: ExpansionCase, plans: Plans) -> Iterator[Section]:
-    parts = pd.DataFrame({name: plan.terms.margin_parts_per_mwh for name, plan in plans.items()}, dtype=float)
-    parts = parts.dropna(axis="columns", how="all")
-    if parts.empty:
-        return
-    parts = parts.loc[sorted(parts.index, key=lambda part: part == CONNECTION)]
-    names, margins = [*map(label, parts.columns)], parts.sum()
-    figure = new_figure("Scenario", f"{case.currency}/MWh", height=420)
-    for part, amounts in parts.iterrows():
-        figure.add_bar(x=names, y=amounts.tolist(), name=label(part))
-    marker = {"symbol": "diamond", "size": 12, "color": "white", "line": {"width": 2}}
-    figure.add_scatter(x=names, y=margins.tolist(), name="margin", mode="markers", marker=marker)
-    figure.update_layout(barmode="relative", xaxis_type="category", bargap=max(0.2, 1 - 0.15 * len(names)))
-    figure.update_layout(legend={"orientation": "v", "x": 1.02, "y": 0.5, "yanchor": "middle"})
-    parts.loc["margin"] = margins
-    rows = parts.rename_axis(f"{case.currency}/MWh").reset_index(allow_duplicates=True)
-    explanation = Text(
-        "The margin spreads a customer's connection over the years of amortisation. A plan pays it once, "
-        "in the year of building. A scenario's own profit or connection cost does not change its margin."
-    )
-    yield Section("Margins", [Chart(figure), PageTable(rows), explanation])
-
-
-def _remaining(case: ExpansionCase, plans: Plans) -> Section:
-    figure = new_figure("Year", case.currency)
-    dashes = {viewpoint: cycle(_DASHES) for viewpoint in _VIEWS}
-    for name, plan in plans.items():
-        viewpoint = case.scenarios[name].viewpoint
-        line = {"color": _VIEWS[viewpoint][1], "dash": next(dashes[viewpoint])}
-        years, values = plan.years["year"], plan.years["remaining_npv"]
-        mode = "lines" if len(years) > 1 else "markers"
-        figure.add_scatter(x=years, y=values, name=label(name), mode=mode, line=line)
-    figure.update_layout(showlegend=True, xaxis_dtick=1 + case.horizon_years // 26, yaxis_rangemode="tozero")
-    caption = "Earnings less investments from each year to the horizon, discounted to the start of year 1"
-    return Section("Remaining value", [Chart(figure, caption)])
-
-
-def _with_the_same_plan(plans: Plans) -> Iterator[list[str]]:
-    groups: dict[tuple, list[str]] = {}
-    for name, plan in plans.items():
-        groups.setdefault(tuple((c.year, c.area, c.via) for c in plan.connections), []).append(name)
-    yield from groups.values()
-
-
-def _building(case: ExpansionCase, plans: Plans, names: list[str]) -> Section:
-    plan = plans[names[0]]
-    blocks: list[Block] = [Text(_left_out(case, plan)), plan_chart(case, plan)]
-    if plan.connections:
-        pipe_costs = case.pipe_costs
-        rows = [
-            {
-                "Year": year,
-                "Area": area,
-                "Fed from": via,
-                "Customers": round(case.customers[area]),
-                f"Pipe, {case.currency}": pipe_costs[via, area],
-            }
-            for year, area, via, _ in plan.connections
-        ]
-        blocks.append(PageTable(pd.DataFrame(rows)))
-    return Section(f"Plan for {', '.join(names)}", blocks)
-
-
-def _left_out(case: ExpansionCase, plan: ExpansionPlan) -> str:
-    if not plan.unconnected:
-        return "Every area is worth connecting." if plan.connections else "Every area is connected already."
-    limits = "the horizon and the yearly " + ("limit" if case.budget_per_year is None else "limit and budget")
-    proof = "" if plan.optimal else ", as far as the search could tell"
-    return f"Not worth connecting within {limits}{proof}: {', '.join(plan.unconnected)}."
+    if not case.pipe_cost_per_m or case.has_links_by_cost:
+        lengths_m = rows.pop(length)  # a link's length is not known from its cost
+    else:
+        figures["Length of trench"] = f"{(lengths_m := rows[length]).sum():,.0f} m"
+    if case.pipe_loss_w_per_m:
+        figures["Heat lost from them"] = f"{lengths_m.sum() * case.loss_mwh_per_m:,.0f} MWh a year"
+    caption = "In the order of building"
+    if len(rows) > _MOST_LISTED:
+        rows[name] = rows["Customers"] > 0
+        rows = (
+            rows.drop(columns="Fed from")
+            .groupby("Year", as_index=False)
+            .sum()
+            .rename(columns={name: f"{name}s"})
+        )
+        caption = f"Summed by year. summary.json lists every {noun} and junction."
+    rows["Customers"] = rows["Customers"].round().astype(int)
+    return [Figures(figures), *blocks, PageTable(rows, caption)]

@@ -1,0 +1,1 @@
+"""From the shapes on a map to the areas and links of a case."""
