@@ -1,4 +1,4 @@
-"""The case of benchmarks/dispatch.py in PyPSA, from the files alone: peers_dispatch.py CASE OUT."""
+"""The cases of benchmarks/dispatch.py in PyPSA, from the files alone: peers_dispatch.py CASE OUT."""
 
 import json
 import logging
@@ -40,6 +40,25 @@ def offer(unit: dict[str, Any], case: dict[str, Any]) -> tuple[Any, float]:
     return np.minimum(unit["capacity_mw"], own_mw), fuel_cost + unit.get("variable_om_per_mwh", 0)
 
 
+def committed(unit: dict[str, Any], most_mw: float, cost: Any) -> dict[str, Any]:
+    """A unit that has long been stopped. It starts at, and stops from, its minimum load or an hour's ramp."""
+    ramp = unit.get("ramp_mw_per_hour", most_mw) / most_mw
+    jump = max(ramp, unit["min_load_mw"] / most_mw)
+    ramps = {"up": ramp, "down": ramp, "start_up": jump, "shut_down": jump} if ramp < 1 else {}
+    return {
+        "committable": True,
+        "p_nom": most_mw,
+        "p_min_pu": unit["min_load_mw"] / most_mw,
+        "marginal_cost": cost,
+        "start_up_cost": unit["start_cost"],
+        "min_up_time": unit["min_up_hours"],
+        "min_down_time": unit["min_down_hours"],
+        "up_time_before": 0,
+        "down_time_before": 1000,
+        **{f"ramp_limit_{way}": limit for way, limit in ramps.items()},
+    }
+
+
 def build(case: dict[str, Any], hours: pd.Index) -> pypsa.Network:
     """No heat has a negative cost here, so PyPSA is spared the variables for spilling."""
     network = pypsa.Network(snapshots=hours)
@@ -64,6 +83,8 @@ def build(case: dict[str, Any], hours: pd.Index) -> pypsa.Network:
                 marginal_cost=unit["variable_om_per_mwh"],
                 cyclic_state_of_charge=True,
             )
+        elif "start_cost" in unit:
+            network.add("Generator", name, bus=unit["node"], **committed(unit, *offer(unit, case)))
         else:
             most_mw, cost = offer(unit, case)
             network.add("Generator", name, bus=unit["node"], p_nom=1, p_max_pu=most_mw, marginal_cost=cost)
@@ -75,13 +96,18 @@ def main(case_path: Path, out: Path) -> None:
     network = build(*read_case(case_path))
     # The direct interface spares PyPSA from writing an LP file.
     _, condition = network.optimize(
-        solver_name="highs", io_api="direct", include_objective_constant=False, output_flag=False
+        solver_name="highs",
+        io_api="direct",
+        include_objective_constant=False,
+        output_flag=False,
+        mip_rel_gap=0.001,
     )
     if condition != "optimal":
         raise SystemExit(f"PyPSA ended with {condition}")
     out.mkdir(exist_ok=True)
     network.generators_t.p.round(9).to_csv(out / "units.csv")
     network.links_t.p1.round(9).to_csv(out / "flows.csv")
+    # With on/off decisions PyPSA has no prices, and is spared the second solve that would give them.
     network.buses_t.marginal_price.round(9).to_csv(out / "nodal_prices.csv")
     (out / "summary.json").write_text(json.dumps({"total_cost": network.objective}))
 

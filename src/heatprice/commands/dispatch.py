@@ -2,6 +2,7 @@
 
   heatprice dispatch case=network.yaml out=results/plan
   heatprice dispatch -m case=network.yaml changes.fuels.gas.price_per_mwh=30,40,50
+  heatprice dispatch case=network.yaml changes.commitment=true changes.spill=false
 
 The case is a plant file with nodes, pipes and scenarios; see docs/dispatch.md.
 
@@ -9,7 +10,8 @@ The case is a plant file with nodes, pipes and scenarios; see docs/dispatch.md.
   changes.KEY=VALUE   alters a value of the case; null removes an entry
 
 Writes report.html, summary.json, scenarios.csv, pipes.csv and shortages.csv, and step by step units.csv,
-flows.csv, storage.csv, nodal_prices.csv and unserved.csv. Other scenarios go to scenarios/NAME.
+commitment.csv, flows.csv, storage.csv, nodal_prices.csv, demand.csv and unserved.csv. Other scenarios go to
+scenarios/NAME.
 """
 
 from heatprice.config.settings import Settings

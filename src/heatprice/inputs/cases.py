@@ -14,6 +14,7 @@ from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.core.schema import SchemaT, validate
 from heatprice.inputs.figures import read_figures, series_files, without_replaced
+from heatprice.inputs.monthly import split_readings
 from heatprice.inputs.placing import on_hours, on_steps, timeless
 from heatprice.network.case import NetworkCase, Timeline
 from heatprice.network.dispatch.case import DispatchCase
@@ -52,14 +53,18 @@ def check_case(
     _refuse_new_fuels(document, changes, source)
     document = merged(without_replaced(document, changes), changes)
     zone = {} if demand_hours is None else {"timezone": str(demand_hours.tz)}
-    timing = {key: document[key] for key in Timeline.model_fields if document.get(key) is not None}
-    timeline = validate(Timeline, zone | timing, source)
+    timeline = _timeline(document, zone, source)
     if issubclass(model, Plant):
         known = model.model_fields.keys() - ({"distribution"} if demand_hours is None else set())
         foreign = [key for key in document if key in _PLANT_FILE_KEYS and key not in known]
         note_left_out(source, foreign, notices)
         document = {key: value for key, value in document.items() if key not in foreign}
     figures = read_figures(document, source, path.parent if path else Path(), timeline.timezone, notices)
+    readings: dict[str, Any] = {}
+    if issubclass(model, NetworkCase):
+        with located_in(source):
+            document, readings = split_readings(document, figures, timeline, notices)
+        timeline = _timeline(document, zone, source)
     with located_in(source):
         if not figures.dated:
             document = figures.filled(document, {})
@@ -69,6 +74,7 @@ def check_case(
             document = on_steps(document, figures, timeline, notices)
         else:
             document = timeless(document, figures, timeline.timezone, notices)
+    document = merged(document, readings)
     case = validate(model, document, source)
     if note := getattr(case, "note", None):
         notices.note(note)
@@ -105,6 +111,11 @@ def example_files(document: Mapping[str, Any]) -> dict[str, str]:
     return {"example/case.yaml": text} | (
         {"example/series.csv": csv_text(pd.DataFrame(columns))} if columns else {}
     )
+
+
+def _timeline(document: Mapping[str, Any], defaults: dict[str, str], source: str) -> Timeline:
+    timing = {key: document[key] for key in Timeline.model_fields if document.get(key) is not None}
+    return validate(Timeline, defaults | timing, source)
 
 
 def _refuse_new_fuels(document: Mapping[str, Any], changes: Mapping[str, Any], source: str) -> None:

@@ -10,8 +10,10 @@ from pydantic import Field, field_validator, model_validator
 from heatprice.core.clock import HOURS_PER_YEAR, local_time
 from heatprice.core.errors import check_name
 from heatprice.core.schema import NonNegative, Positive, Schema, Timezone
+from heatprice.network.consumers import CONSUMER_TYPES, ConsumerType, Readings, demand_mw
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Plant
+from heatprice.plant.running import outdoor_c
 from heatprice.plant.series import NonNegativeSeries, series_lengths
 
 MAX_STEPS = 1_000_000
@@ -19,6 +21,18 @@ MAX_STEPS = 1_000_000
 
 class Node(Schema):
     demand_mw: NonNegativeSeries = 0.0
+    monthly_mwh: Readings | None = None  # this and the next are made into demand_mw
+    consumer_type: str | None = None
+
+    @model_validator(mode="after")
+    def _check_readings(self) -> Self:
+        if self.monthly_mwh and self.demand_mw:
+            raise ValueError("demand_mw and monthly_mwh cannot both hold. Keep one.")
+        if bool(self.monthly_mwh) != bool(self.consumer_type):
+            raise ValueError(
+                f"monthly_mwh and consumer_type go together. Types: {', '.join(CONSUMER_TYPES)}."
+            )
+        return self
 
 
 class Pipe(Schema):
@@ -63,6 +77,7 @@ class Timeline(Schema):
 class NetworkCase(Timeline, Plant):
     nodes: dict[str, Node] = Field(min_length=1)
     pipes: dict[str, Pipe] = Field(default_factory=dict)
+    consumer_types: dict[str, ConsumerType] = Field(default_factory=dict)
 
     @property
     def step_count(self) -> int:
@@ -114,6 +129,23 @@ class NetworkCase(Timeline, Plant):
                     f"{key}: has {length} values, but {other} {self.step_count}. Give one a step."
                 )
         return self
+
+    @model_validator(mode="after")
+    def _spread_readings(self) -> Self:
+        if not (read := {name: node for name, node in self.nodes.items() if node.monthly_mwh}):
+            return self
+        conditions, types, nodes = self.conditions(), CONSUMER_TYPES | self.consumer_types, dict(self.nodes)
+        temperature_c = outdoor_c(self, conditions)
+        for name, node in read.items():
+            check_name(f"nodes.{name}.consumer_type", "consumer type", str(node.consumer_type), types)
+            try:
+                spread_mw = demand_mw(
+                    node.monthly_mwh or {}, types[str(node.consumer_type)], conditions, temperature_c
+                )
+            except ValueError as error:
+                raise ValueError(f"nodes.{name}.monthly_mwh: {error}") from None
+            nodes[name] = Node.model_validate({"demand_mw": spread_mw})
+        return self.model_copy(update={"nodes": nodes})
 
     @model_validator(mode="after")
     def _check_node_names(self) -> Self:

@@ -91,3 +91,27 @@ def test_bad_input_is_told_in_one_line_and_writes_nothing(dispatch, scenarios, m
     assert (finished.code, len(finished.stderr.splitlines())) == (2, 1)
     assert message in finished.stderr
     assert [path.name for path in Path().iterdir()] == ["case.yaml"]
+
+
+def test_the_report_opens_with_its_conclusion_and_says_what_each_scenario_changes(dispatch):
+    changes = {
+        "units": {
+            "tank": None,
+            "incinerator": {"feed_t_per_h": [2, 6, 4, 4]},
+            "spare": source(9, node="town"),
+        }
+    }
+    dispatch({"scenarios": {"other": changes}})
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert 'class="conclusion">The cheapest plan leaves 0.500 MWh unserved, and costs 367.3 EUR' in page
+    assert "incinerator feed goes from 8 to 4.00 t/h on average; removes tank; adds spare (10.00 MW)." in page
+
+
+def test_runs_and_sizes_are_written_and_shown(dispatch):
+    pump = source(0, 0, extend={"cost_per_mw": 8760 * 12}, lifetime_years=1)
+    units = {"straw": source(10, min_load_mw=4, start_cost=30), "pump": pump}
+    finished = dispatch({}, case=one_node([1, 9, 9, 1], units, interest_rate=0, spill=False))
+    assert list(pd.read_csv("out/commitment.csv")["straw"]) == [0, 1, 1, 0]
+    assert summary()["total_cost"] == pytest.approx(30 + 160 + 4 * 12)
+    assert "Plan a year before you build" in finished.stderr
+    assert "The best size of pump is 1.00 MW." in Path("out/report.html").read_text(encoding="utf-8")

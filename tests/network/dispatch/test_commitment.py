@@ -10,7 +10,7 @@ from heatprice.core.errors import InputError
 from heatprice.inputs.scenarios import load_scenarios
 from heatprice.network.dispatch.accounts import summarise
 from heatprice.network.dispatch.shortages import shortages
-from heatprice.report.dispatch.tables import plan_notes, plan_warnings
+from heatprice.report.dispatch.words import plan_notes, plan_warnings
 from tests.network.dispatch.cases import one_node, plan_of, source, store
 
 

@@ -52,6 +52,11 @@ class Programme:
         cost, lower, upper, row_lower, row_upper, coefficients = (table[steps] for table in tables)
         return Programme(cost, lower, upper, row_lower, row_upper, coefficients, terms, self.integer)
 
+    def chain_rows(self) -> NDArray[np.int32]:
+        """The rows that only hold a column equal in all steps, as a size is."""
+        rows, is_cyclic = self.terms[:, 0], self.terms[:, -1] > 0
+        return rows[is_cyclic & (np.bincount(rows)[rows] == 2)]
+
     def with_columns(self, columns: list[int], **values: ArrayLike) -> "Programme":
         """A copy in which these columns have another `cost`, `lower` or `upper`."""
         changed = {name: getattr(self, name).copy() for name in values}

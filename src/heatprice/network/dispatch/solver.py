@@ -1,6 +1,6 @@
 """Programmes solved by HiGHS: linear ones by its simplex method, and the others by branch and bound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -80,9 +80,12 @@ class Solver:
 
     def _joined_basis(self, programme: Programme) -> HighsBasis:
         """The bases of each week solved alone. From there, few pivots lead to the optimum of the whole."""
-        columns, rows, loaded = [], [], np.empty(0)
+        columns, rows, loaded, chains = [], [], np.empty(0), programme.chain_rows()
         for start in range(0, programme.steps, _CHUNK_STEPS):
             chunk = programme.during(slice(start, start + _CHUNK_STEPS))
+            if chains.size:  # each week takes the sizes that suit it
+                chunk = replace(chunk, row_lower=chunk.row_lower.copy(), row_upper=chunk.row_upper.copy())
+                chunk.row_lower[0, chains], chunk.row_upper[0, chains] = -np.inf, np.inf
             if np.array_equal(chunk.coefficients, loaded):
                 self._change_to(chunk)
             else:

@@ -18,11 +18,6 @@ class StoreColumns(NamedTuple):
     level: int
 
 
-def kept_share(store: Unit, step_hours: float) -> float:
-    """What is left of a store's level after one step."""
-    return float((1 - store.loss_per_hour) ** step_hours)
-
-
 def kept_shares(store: Unit, conditions: Conditions) -> Array:
     """What each step leaves of the level before it."""
     return (1 - conditions.along(store.loss_per_hour)) ** conditions.step_hours

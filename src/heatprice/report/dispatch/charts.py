@@ -69,13 +69,46 @@ def level_chart(plan: DispatchPlan) -> go.Figure:
     return figure.update_layout(hovermode="x unified", showlegend=True, yaxis_rangemode="tozero")
 
 
-def price_chart(plan: DispatchPlan) -> go.Figure:
-    """Each node or, where there are many, the dearest and the cheapest in each step."""
-    prices, times = plan.prices, _step_edges(plan)
-    if len(prices.columns) > _MOST_PRICE_LINES:
-        prices = pd.DataFrame({"Cheapest node": prices.min(axis=1), "Dearest node": prices.max(axis=1)})
-    figure = new_figure(y_title=f"{plan.case.currency}/MWh")
-    figure.add_traces([_line(name, times, price, width=1.3) for name, price in prices.items()])
+def running_chart(plan: DispatchPlan) -> go.Figure:
+    """A bar for each run of each unit that is switched."""
+    figure, times, colours = (
+        new_figure(height=90 + 36 * len(plan.on.columns)),
+        _step_edges(plan),
+        _colours(plan),
+    )
+    for name, on in plan.on.items():
+        begins, ends = times[np.flatnonzero(np.diff(on, prepend=0, append=0))].reshape(-1, 2).T
+        lengths_ms, row = (ends - begins) / np.timedelta64(1, "ms"), [label(name)] * len(begins)
+        bars = {"marker": {"color": colours[name], "line_width": 0}, "hoverinfo": "y", "orientation": "h"}
+        figure.add_bar(base=begins.astype(str), x=lengths_ms, y=row, **bars)
+    figure.update_xaxes(type="date", range=times[[0, -1]].astype(str))
+    figure.update_yaxes(type="category", autorange="reversed")
+    return figure.update_layout(showlegend=False, barmode="overlay")
+
+
+def price_chart(plan: DispatchPlan, mean_steps: int = 1) -> go.Figure:
+    """Means over `mean_steps` steps, by node or, where there are many, across them."""
+    prices, edges = plan.prices, _step_edges(plan)
+    means = prices.groupby(np.arange(len(prices)) // mean_steps).mean()
+    return _price_lines(plan, _few_nodes(means), np.append(edges[:-1:mean_steps], edges[-1]))
+
+
+def price_duration_chart(plan: DispatchPlan) -> go.Figure:
+    falling = _few_nodes(plan.prices).apply(lambda price: np.sort(price)[::-1])
+    is_new = falling.diff().ne(0).any(axis="columns").to_numpy()
+    hours = np.append(np.flatnonzero(is_new), len(falling)) * plan.step_hours
+    return _price_lines(plan, falling[is_new], hours, "Hours")
+
+
+def _few_nodes(prices: pd.DataFrame) -> pd.DataFrame:
+    if len(prices.columns) <= _MOST_PRICE_LINES:
+        return prices
+    return pd.DataFrame({"Dearest node": prices.max(axis=1), "Cheapest node": prices.min(axis=1)})
+
+
+def _price_lines(plan: DispatchPlan, prices: pd.DataFrame, edges: Array, x_title: str = "") -> go.Figure:
+    figure = new_figure(x_title, f"{plan.case.currency}/MWh")
+    figure.add_traces([_line(name, edges, price, width=1.6) for name, price in prices.items()])
     lowest, highest = prices.min(axis=None), prices.max(axis=None)
     if lowest > 0 and highest > 100 * lowest:  # a shortage would flatten all other prices
         figure.update_yaxes(type="log", dtick=1)

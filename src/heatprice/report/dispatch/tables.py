@@ -1,65 +1,17 @@
-"""A dispatch in words and tables, for the report and the terminal."""
+"""A dispatch in tables, for the report and the terminal."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from heatprice.core.clock import HOURS_PER_YEAR, wall_clock
+from heatprice.core.clock import wall_clock
 from heatprice.core.numbers import readable
-from heatprice.network.dispatch.accounts import excess_mw, pipe_totals, summarise
+from heatprice.network.dispatch.accounts import excess_mw, pipe_totals
 from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.shortages import shortages
-from heatprice.plant.finance import NEGLIGIBLE_AMOUNT
 
 Summaries = Mapping[str, Mapping[str, Any]]  # by scenario
-_NAMED_NODES = 5
-
-
-def plan_warnings(plan: DispatchPlan) -> list[str]:
-    warnings = []
-    if len(short := shortage_table(plan)):
-        worst = short.iloc[0]
-        warnings.append(
-            f"{_amount(plan, plan.unserved_mw)} is unserved at {_places(plan.unserved_mw)}. "
-            f"The largest shortage is at {worst['Node']}, from {worst['First step']}: {worst['Limits']}. "
-            "See shortages.csv."
-        )
-    if plan.spilled_mw.any(axis=None):
-        warnings.append(
-            f"{_amount(plan, plan.spilled_mw)} is spilled at {_places(plan.spilled_mw)}: "
-            "it is cheaper to make this heat than not to. Getting rid of it needs a cooler."
-        )
-    if plan.optimality.timed_out:
-        warnings.append(
-            f"The search ran out of its time limit of {plan.case.time_limit_s:g} s, so this is the best "
-            f"feasible plan that it found. {_gap(plan)} Raise time_limit_s to search for longer."
-        )
-    if plan.added and (hours := len(plan.prices) * plan.step_hours) < 0.9 * HOURS_PER_YEAR:
-        warnings.append(
-            f"Sizes are chosen on {hours:g} h, as if the whole year were like them. "
-            "Plan a year before you build."
-        )
-    return warnings
-
-
-def plan_notes(plan: DispatchPlan) -> list[str]:
-    notes, optimality = [], plan.optimality
-    if optimality.windows > 1:
-        notes.append(f"On/off decisions were made in {optimality.windows} overlapping windows. {_gap(plan)}")
-    elif optimality.windows and optimality.gap > NEGLIGIBLE_AMOUNT:
-        notes.append(f"On/off decisions were made for the whole period at once. {_gap(plan)}")
-    elif optimality.gap > NEGLIGIBLE_AMOUNT:
-        notes.append(
-            "A CHP makes condensation and bypass heat only at full load, which takes on/off decisions. "
-            + _gap(plan)
-        )
-    return notes
-
-
-def _gap(plan: DispatchPlan) -> str:
-    amount = f"{readable(plan.optimality.gap)} {plan.case.currency}"
-    return f"No other plan saves more than {amount}, a gap of {summarise(plan)['gap']:.2%}."
 
 
 def share_table(summaries: Summaries) -> pd.DataFrame:
@@ -88,14 +40,46 @@ def balance_table(summaries: Summaries) -> pd.DataFrame:
 
 
 def cost_table(summaries: Summaries, currency: str) -> pd.DataFrame:
-    """Table 2 of Marguerite et al."""
+    """Table 2 of Marguerite et al. Starts and new capacity are shown where a scenario has them."""
+    parts = {"start_cost": f"Of which starts, {currency}", "capital_cost": f"New capacity, {currency}"}
     return _by_scenario(
         summaries,
         operating_cost=f"Operating cost, {currency}",
-        total_cost=f"With unserved heat, {currency}",
+        **{key: title for key, title in parts.items() if any(each[key] for each in summaries.values())},
+        total_cost=f"Total, {currency}",
         cost_per_mwh_produced=f"{currency}/MWh produced",
         cost_per_mwh_delivered=f"{currency}/MWh delivered",
     )
+
+
+def emission_table(summaries: Summaries) -> pd.DataFrame:
+    """A row a pollutant and a column a scenario."""
+    emitted_kg = pd.DataFrame({name: summary["emissions_kg"] for name, summary in summaries.items()})
+    return emitted_kg.astype(float).fillna(0).add_suffix(", kg").reset_index(names="Pollutant")
+
+
+def size_table(plan: DispatchPlan) -> pd.DataFrame:
+    case, rows = plan.case, []
+    for name, added in plan.added.items():
+        size, measure = chosen_size(plan, name)
+        yearly = added * case.extension_cost_per_year(name)
+        rows.append([name, f"{readable(size)} {measure}", f"{readable(added)} {measure}", yearly])
+    return pd.DataFrame(rows, columns=["Unit", "Best size", "Of which new", f"Annuity, {case.currency}/year"])
+
+
+def chosen_size(plan: DispatchPlan, name: str) -> tuple[float, str]:
+    unit = plan.case.units[name]
+    return getattr(unit, unit.size_key), "MWh" if unit.kind == "storage" else "MW"
+
+
+def start_table(plan: DispatchPlan) -> pd.DataFrame:
+    starts = plan.starts.sum()
+    columns = {
+        "Starts": starts.astype(int),
+        "Hours on": plan.over_time(plan.on),
+        f"Start costs, {plan.case.currency}": starts * [plan.case.units[n].start_cost for n in plan.on],
+    }
+    return pd.DataFrame(columns).reset_index(names="Unit")
 
 
 def shortage_table(plan: DispatchPlan) -> pd.DataFrame:
@@ -132,12 +116,13 @@ def pipe_table(plan: DispatchPlan) -> pd.DataFrame:
 
 
 def node_table(plan: DispatchPlan) -> pd.DataFrame:
+    per_mwh = f"{plan.case.currency}/MWh"
     columns = {
         "Demand, MWh": plan.over_time(plan.demand_mw),
-        "Lowest price": plan.prices.min(),
-        "Mean price": plan.prices.mean(),
-        "Mean by demand": (plan.prices * plan.demand_mw).sum() / plan.demand_mw.sum(),
-        "Highest price": plan.prices.max(),
+        f"Mean price, {per_mwh}": plan.prices.mean(),
+        f"Weighted by demand, {per_mwh}": (plan.prices * plan.demand_mw).sum() / plan.demand_mw.sum(),
+        f"Lowest, {per_mwh}": plan.prices.min(),
+        f"Highest, {per_mwh}": plan.prices.max(),
     }
     return pd.DataFrame(columns).reset_index(names="Node")
 
@@ -145,13 +130,3 @@ def node_table(plan: DispatchPlan) -> pd.DataFrame:
 def _by_scenario(summaries: Summaries, **titles: str) -> pd.DataFrame:
     columns = {title: [summary[key] for summary in summaries.values()] for key, title in titles.items()}
     return pd.DataFrame(columns, list(summaries), dtype=float).reset_index(names="Scenario")
-
-
-def _amount(plan: DispatchPlan, heat_mw: pd.DataFrame) -> str:
-    hours = heat_mw.any(axis="columns").sum() * plan.step_hours
-    return f"{readable(plan.over_time(heat_mw).sum())} MWh in {hours:g} h"
-
-
-def _places(heat_mw: pd.DataFrame) -> str:
-    names = list(heat_mw.columns[heat_mw.any()])
-    return ", ".join(names) if len(names) <= _NAMED_NODES else f"{len(names)} nodes"

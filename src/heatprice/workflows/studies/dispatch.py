@@ -18,7 +18,9 @@ from heatprice.network.dispatch.case import BASE
 from heatprice.network.dispatch.plan import DispatchPlan, least_cost_plan
 from heatprice.network.dispatch.shortages import shortages
 from heatprice.report.dispatch.page import dispatch_page
-from heatprice.report.dispatch.tables import cost_table, plan_notes, plan_warnings, share_table
+from heatprice.report.dispatch.scenarios import changes_in_words
+from heatprice.report.dispatch.tables import cost_table, share_table, size_table
+from heatprice.report.dispatch.words import plan_notes, plan_warnings, size_warnings
 from heatprice.synthetic.nantes import nantes_like_case
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.studies.shared import CaseFile, result_files
@@ -50,10 +52,12 @@ def present(result: DispatchResult, notices: Notices) -> Outcome:
     summaries = {name: summarise(plan) for name, plan in plans.items()}
     files = {} if path else example_files(result.file.document)
     subject = path.name if path else "Synthetic example"
+    cases = {name: scenario.loaded.case for name, scenario in scenarios.items()}
+    changes = {name: changes_in_words(cases[BASE], case) for name, case in cases.items() if name != BASE}
     for name, scenario in scenarios.items():
         own = _scenario_files(plans[name], summaries[name], scenario.notices)
         told = notices if name == BASE else scenario.notices
-        own["report.html"] = dispatch_page(subject, name, plans[name], summaries, told)
+        own["report.html"] = dispatch_page(subject, name, plans[name], summaries, changes, told)
         files |= {file if name == BASE else f"scenarios/{name}/{file}": text for file, text in own.items()}
     numbers = {
         name: {key: value for key, value in summary.items() if not isinstance(value, dict)}
@@ -66,7 +70,8 @@ def present(result: DispatchResult, notices: Notices) -> Outcome:
         tables={
             "Heat by source, MWh": share_table(summaries),
             "Costs": cost_table(summaries, plans[BASE].case.currency),
-        },
+        }
+        | ({"Sizes": size_table(plans[BASE])} if plans[BASE].added else {}),
         metrics=numbers[BASE]
         | {f"total_cost/{name}": numbers[name]["total_cost"] for name in [*numbers][1:]},
         inputs=[*dict.fromkeys(path for scenario in scenarios.values() for path in scenario.loaded.inputs)],
@@ -74,15 +79,19 @@ def present(result: DispatchResult, notices: Notices) -> Outcome:
 
 
 def _tell(notices: Notices, scenarios: dict[str, DispatchScenario], plans: dict[str, DispatchPlan]) -> None:
-    """Pass on each scenario's warnings, and those of its notes that the base case does not have too."""
+    """Pass on each scenario's findings, and what else it has to say that the base case has not said."""
     for name, scenario in scenarios.items():
         scenario.notices.note(*plan_notes(plans[name]))
-        scenario.notices.warn(*plan_warnings(plans[name]))
+        scenario.notices.warn(*size_warnings(plans[name]))
         prefix = "" if name == BASE else f"scenario {name}: "
         own, base = scenario.loaded.source, scenarios[BASE].loaded.source
         notes = [note.replace(own, base) for note in scenario.notices.notes]
         notices.note(*(prefix + note for note in notes if note not in notices.notes))
-        notices.warn(*(prefix + warning for warning in scenario.notices.warnings))
+        warnings = [
+            text for text in scenario.notices.warnings if text.replace(own, base) not in notices.warnings
+        ]
+        scenario.notices.warn(*(found := plan_warnings(plans[name])))
+        notices.warn(*(prefix + warning for warning in warnings + found))
 
 
 def _scenario_files(plan: DispatchPlan, summary: dict[str, Any], notices: Notices) -> dict[str, str]:
