@@ -1,4 +1,4 @@
-"""One LightGBM for all meters. It learns what each meter's own signature misses, on absolute error."""
+"""One LightGBM for all meters. It learns what each meter's own signature misses."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _FORMAT = StoredFormat("model of the meters")
 _TREES, _HOURS_A_TREE = 200, 200  # a small sample gets fewer
 _BATCH_HOURS = 200_000
 _PARAMETERS = {
-    "objective": "huber",  # as good as absolute error with this small a corner, and three times as quick
+    "objective": "huber",  # with this small a corner, as good as absolute error and three times as quick
     "alpha": 0.1,
     "learning_rate": 0.22,
     "num_leaves": 63,
