@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from heatprice.workspace.pages import runs_address
 from heatprice.workspace.store import open_store
 from tests.files import network_words
 
@@ -34,6 +35,9 @@ def test_a_run_is_logged_whole_and_survives_a_move(heatprice, tmp_path):
     assert run.data.metrics["nmae_pct"] > 0
     curve = next(name for name in run.data.metrics if name.startswith("elman"))
     assert len(client.get_metric_history(run.info.run_id, curve)) > 1
+    assert runs_address(moved, "heatprice", 5001).startswith(
+        f"http://127.0.0.1:5001/#/experiments/{experiment}/runs?"
+    )
     for name in ("report.html", "model/model.safetensors", "config.yaml"):
         copy = Path(client.download_artifacts(run.info.run_id, name, str(tmp_path)))
         assert copy.read_bytes() == (moved / "results/backtest" / name).read_bytes()

@@ -9,13 +9,8 @@ from heatprice.core.notices import Notices
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.workspace.background import Logger, background_logger
 
-_TAKE_WORDS = (
-    "init",
-    "params",
-    "stage",
-    "compare",
-    "adopt",
-)  # these make settings, or read them from params.yaml
+# These make settings, or read them in their own way.
+_TAKE_WORDS = ("init", "params", "stage", "compare", "adopt", "ui")
 _IN_PRODUCTION = ("retrain", "plan", "publish", "forecast", "status")
 _STUDIES = ("dispatch", "market", "expand", "valuate")
 

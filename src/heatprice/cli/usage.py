@@ -9,7 +9,7 @@ _GROUPS = {
     "Every day": _DAILY,
     "Every month and year": ("invoice", "settle", "outlook"),
     "Studies": ("bills", "dispatch", "market", "expand", "valuate", "experiment"),
-    "Experiments with DVC": ("compare", "adopt", "params", "stage"),
+    "Experiments": ("compare", "ui", "adopt", "params", "stage"),
 }
 # These keep records of their own in the workspace, so they are neither swept nor logged to MLflow.
 OPERATIONS = (*_DAILY, "invoice", "settle")

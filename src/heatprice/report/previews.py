@@ -16,7 +16,7 @@ def previews(files: Mapping[str, str | bytes]) -> dict[str, bytes]:
     first = max(0, int(hours["forecast_mw"].argmax()) - _AROUND_PEAK_HOURS)
     weeks = hours[first : first + 2 * _AROUND_PEAK_HOURS]
     lines = {"forecast_mw": "Forecast", "actual_mw": "Actual"}
-    title = "Day-ahead forecast, around the test's highest demand"
+    title = f"Day-ahead forecast around the test's peak, from {weeks.index[0]:%Y-%m-%d}"
     images = {"figures/forecast.png": _png(weeks, lines, ("p10_mw", "p90_mw"), title, "MW")}
     if "prices.csv" in files:
         day = _table(files["prices.csv"])

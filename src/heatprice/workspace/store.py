@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 DATABASE, ARTIFACTS = "mlflow.db", "mlartifacts"
 _ADDRESS_FILE, _ADDRESS = "state/registry.json", StoredFormat("registry address")
-# Without this tag, MLflow opens an experiment on its page for traces, and not on the runs.
+# Tells MLflow that an experiment holds runs, and not traces.
 _KIND_TAG, _KIND = "mlflow.experimentKind", "custom_model_development"
 
 
