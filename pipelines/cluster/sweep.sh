@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# A sweep on a two-worker Ray cluster, logged to an MLflow server on PostgreSQL, all on 127.0.0.1.
+# A sweep and `heatprice meters` on a two-worker Ray cluster, logged to MLflow on PostgreSQL, all on 127.0.0.1.
 # `make cluster` runs this. Everything is started in a temporary folder, and stopped at the end.
 set -euo pipefail
 
@@ -54,6 +54,9 @@ await grep "Ray is ready" "$scratch/ray.log"
 
 heatprice backtest -m hydra/launcher=ray "hydra.launcher.ray.init.address=127.0.0.1:$ray_port" \
   model=naive,ridge dataset=A,D "backtest.baselines=[]" out=results/cluster
+
+echo; echo "Every meter's forecast, with a worker lost on the way"
+python "$(dirname "$0")/meters.py" "127.0.0.1:$ray_port" "${servers[-1]}" results/cluster/meters
 
 echo; echo "Runs in PostgreSQL"
 "$postgres/psql" --host 127.0.0.1 --port "$database_port" --username mlflow postgres --command "

@@ -7,7 +7,7 @@ import numpy as np
 
 from heatprice.cleansing.windows import ratio, row_means
 from heatprice.forecast.meters.days import Days
-from heatprice.forecast.meters.profiles import LATEST, RECENT, USUAL, Profiles, latest_day
+from heatprice.forecast.meters.profiles import LATEST, RECENT, USUAL, Profiles, latest_day, weather_factor
 
 _FLOOR_SHARE = 0.03  # of the meter's mean so far, so that an idle one has a scale
 _STILL_SHARE = 0.01
@@ -80,7 +80,9 @@ class MeterDays:
 
         def in_this_cold(earlier: np.ndarray) -> np.ndarray:
             earlier = np.maximum(earlier, 0)
-            return self.use_kw[meter, earlier, hour] * np.exp(response * (cold - days.cold[earlier, hour]))
+            return self.use_kw[meter, earlier, hour] * weather_factor(
+                response, cold - days.cold[earlier, hour]
+            )
 
         unchanged = (last, days.free[day], RECENT, meter, hour)
         others_kw = {

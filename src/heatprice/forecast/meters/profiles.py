@@ -19,7 +19,7 @@ class Profiles:
     days: Days
     mean_kw: np.ndarray  # [days, workday or free, 3 memories, meters, 24], NaN before the first reading
     mean_cold: np.ndarray  # the same, of the same hours
-    response: np.ndarray  # [days, meters]: use is taken to go with exp(response × cold)
+    response: np.ndarray  # [days, meters]: see `weather_factor`
 
     @classmethod
     def of(cls, use_kw: np.ndarray, days: Days) -> Self:
@@ -57,7 +57,16 @@ class Profiles:
     ) -> np.ndarray:
         """The use in some cold on some kind of day, from what was known at the issue time for day `issue`."""
         at = (latest_day(issue, hour, self.days), free, memory, meter, hour)
-        return self.mean_kw[at] * np.exp(self.response[issue - 2, meter] * (cold - self.mean_cold[at]))
+        return self.mean_kw[at] * weather_factor(self.response[issue - 2, meter], cold - self.mean_cold[at])
+
+
+def weather_factor(response: np.ndarray, colder: np.ndarray) -> np.ndarray:
+    """Use fades towards zero in warmth, and rises in a straight line with the degrees of cold.
+
+    >>> weather_factor(np.array(2.0), np.log([0.5, 1, 2])).tolist()
+    [0.25, 1.0, 3.0]
+    """
+    return np.where(colder > 0, 1 + response * np.expm1(colder), np.exp(response * colder))
 
 
 def latest_day(day: np.ndarray, hour: np.ndarray, days: Days) -> np.ndarray:
