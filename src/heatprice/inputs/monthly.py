@@ -60,8 +60,8 @@ def _period(
 ) -> dict[str, Any]:
     """From the first month that was read to the last, or else for a year."""
     zone, step, found = timeline.timezone, pd.Timedelta(minutes=timeline.step_minutes), {}
-    is_fine = [column.step <= step for column in figures.dated.values() if getattr(column, "step", None)]
-    if any(is_fine):
+    columns = [figure for figure in figures.dated.values() if isinstance(figure, DatedColumn)]
+    if any(column.step and column.step <= step for column in columns):
         return {}
     start, months = timeline.start, None
     with suppress(ValueError):  # the schema says what is wrong with them

@@ -11,6 +11,7 @@ from heatprice.network.dispatch.plan import DispatchPlan
 from heatprice.network.dispatch.solver import TOLERANCE_MW
 from heatprice.plant.finance import NEGLIGIBLE_AMOUNT
 from heatprice.plant.plant import Fuel
+from heatprice.plant.units import Unit
 
 
 def summarise(plan: DispatchPlan) -> dict[str, Any]:
@@ -107,7 +108,9 @@ def _fuels_mwh(plan: DispatchPlan) -> Iterator[tuple[Fuel, float]]:
 def _emissions_kg(plan: DispatchPlan) -> pd.Series:
     """By pollutant. A fuel's factors are per MWh of fuel, and a unit's own per MWh of its heat."""
     heat_mwh, total_kg = plan.over_time(plan.units_mw.clip(lower=0)), defaultdict[str, float](float)
-    for source, mwh in [*_fuels_mwh(plan), *zip(plan.case.units.values(), heat_mwh, strict=True)]:
+    own = zip(plan.case.units.values(), heat_mwh, strict=True)
+    sources: list[tuple[Fuel | Unit, float]] = [*_fuels_mwh(plan), *own]
+    for source, mwh in sources:
         for pollutant, kg_per_mwh in source.emissions_kg_per_mwh.items():
             total_kg[pollutant] += kg_per_mwh * mwh
     return pd.Series(total_kg, dtype=float)

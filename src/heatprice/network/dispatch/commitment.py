@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatprice.network.dispatch.programme import Builder
 from heatprice.plant.capacity import available_mw, available_share
@@ -49,7 +50,9 @@ def add_commitment(
     return commitment
 
 
-def _add_switching(builder: Builder, unit: Unit, can_run: Array, conditions: Conditions) -> Commitment:
+def _add_switching(
+    builder: Builder, unit: Unit, can_run: NDArray[np.bool_], conditions: Conditions
+) -> Commitment:
     """on(t) - on(t - 1) = start(t) - stop(t). A recent start keeps the unit on, and a recent stop off."""
 
     def steps_for(hours: float) -> int:

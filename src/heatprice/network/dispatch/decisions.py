@@ -131,7 +131,7 @@ class _Windows:
         for step, is_wanted in enumerate(wanted):
             if on and on[-1]:
                 goes_on = not all(on[-unit.up_steps :]) or len(on) < unit.up_steps
-                is_on = goes_on or wanted[step : step + unit.down_steps].any()
+                is_on = goes_on or any(wanted[step : step + unit.down_steps])
             else:
                 is_on = is_wanted and not any(on[-unit.down_steps :])
             on.append(bool(is_on and window.upper[step, unit.on]))

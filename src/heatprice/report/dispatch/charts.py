@@ -78,7 +78,7 @@ def running_chart(plan: DispatchPlan) -> go.Figure:
     )
     for name, on in plan.on.items():
         begins, ends = times[np.flatnonzero(np.diff(on, prepend=0, append=0))].reshape(-1, 2).T
-        lengths_ms, row = (ends - begins) / np.timedelta64(1, "ms"), [label(name)] * len(begins)
+        lengths_ms, row = (ends - begins).astype(float) * 1000, [label(name)] * len(begins)
         bars = {"marker": {"color": colours[name], "line_width": 0}, "hoverinfo": "y", "orientation": "h"}
         figure.add_bar(base=begins.astype(str), x=lengths_ms, y=row, **bars)
     figure.update_xaxes(type="date", range=times[[0, -1]].astype(str))
