@@ -110,6 +110,7 @@ def _buildings(
     customers, heat_mwh = houses.numbers(columns["customers"], 1), houses.numbers(columns["heat_mwh"], np.nan)
     if columns["heat_mwh"] and (unknown := int(np.isnan(heat_mwh).sum())):
         notices.note(f"{table.source}: the average use of heat is assumed for {unknown:,} building(s).")
+    groups = columns["area"].text().to_pylist() if columns["area"] else areas
     rows = zip(
         _names(houses, columns["name"], "building"),
         shapes,
@@ -117,7 +118,7 @@ def _buildings(
         heat_mwh.tolist(),
         np.ceil(houses.numbers(columns["earliest_year"], 1)).clip(1, 1e6).astype(int).tolist(),
         houses.flags(columns["connected"]).tolist(),
-        columns["area"].text().to_pylist() if columns["area"] else areas or [None] * len(shapes),
+        [None] * len(shapes) if groups is None else groups,
         strict=True,
     )
     return [Building(*row) for row in rows]

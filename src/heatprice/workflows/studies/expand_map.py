@@ -55,7 +55,9 @@ def mapped_case(
             notices.warn(f"{len(names):,} building(s) cannot be connected, since {cause}: {some}.")
 
     average_mwh = keys.heat_mwh_per_customer or _average_use(town, notices)
-    drawn = layout.case_keys(keys.degree_of_connection, average_mwh) | {"heat_mwh_per_customer": average_mwh}
+    drawn: dict[str, Any] = layout.case_keys(keys.degree_of_connection, average_mwh) | {
+        "heat_mwh_per_customer": average_mwh
+    }
     if not layout.grouped:
         drawn["areas_per_year"] = len(town.buildings)
     if isinstance(links := document.pop("links", []), list):

@@ -155,7 +155,7 @@ def _groups(buildings: list[Building], names: list[Any], parts: list[int]) -> di
 
 def _links_between_all(graph: StreetGraph, places: dict[str, MapPlace]) -> dict[tuple[str, str], float]:
     """The shortest way along the streets from the pipes of one place to those of another."""
-    links, names = {}, list(places)
+    links, names = dict[tuple[str, str], float](), list(places)
     for number, one in enumerate(names):
         metres = graph.nearest(places[one].nodes)[0]
         links |= {(one, other): float(metres[places[other].nodes].min()) for other in names[number + 1 :]}

@@ -75,7 +75,7 @@ class StreetGraph:
     def route(self, starts: Sequence[int], ends: Sequence[int]) -> list[Stretch]:
         """The shortest way between two sets of nodes."""
         metres, onward, _ = self.nearest(starts)
-        return list(_way(onward, ends[metres[ends].argmin()]))
+        return list(_way(onward, ends[int(metres[ends].argmin())]))
 
     def joining(self, nodes: Sequence[int]) -> list[Stretch]:
         """A short tree of streets through all these nodes (Mehlhorn 1988)."""

@@ -139,7 +139,7 @@ def _yearly_aims(problem: Problem, repaid_from: int) -> Iterator[tuple[float, Ai
 def _affordable(problem: Problem) -> Problem:
     """Without the links that no year's budget can pay for, even with every subsidy."""
     kept = problem.links.costs + problem.connection_costs.clip(max=0).sum() <= problem.budget
-    return replace(problem, links=Links(*(column[kept] for column in problem.links)))  # type: ignore[arg-type]
+    return replace(problem, links=Links(*(column[kept] for column in problem.links)))
 
 
 def _keeps_limits(problem: Problem, schedule: Schedule) -> bool:

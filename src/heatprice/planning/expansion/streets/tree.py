@@ -80,7 +80,8 @@ def _most_urgent_first(problem: Problem, tree: Tree, areas: list[int]) -> list[i
     )
     shares = counts if counts[areas].sum() > budgets[areas].sum() else budgets
     sizes = [*(shares + 1e-9).tolist(), 0.0]
-    heads, stretches = list(range(problem.size + 1)), {area: [area] for area in areas} | {problem.size: []}
+    heads = list(range(problem.size + 1))
+    stretches: dict[int, list[int]] = {area: [area] for area in areas} | {problem.size: []}
     waiting = [(-losses[area] / sizes[area], area, 1) for area in areas]
     heapq.heapify(waiting)
     while waiting:
