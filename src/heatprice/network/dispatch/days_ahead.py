@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from heatprice.network.dispatch.commitment import add_commitment, add_one_way
+from heatprice.network.dispatch.commitment import Commitment, add_commitment, add_one_way
 from heatprice.network.dispatch.decisions import decide
 from heatprice.network.dispatch.programme import Builder, Programme
 from heatprice.network.dispatch.single_node import solve_without_burning, without_minimum_loads
@@ -24,6 +24,7 @@ from heatprice.pricing.plans.state import PlantState, resting_mwh
 
 # Times the dearest heat. A plan rather leaves a store low than dumps heat, and rather that than falls short.
 _REAL_COSTS, _LOW_STORE, _DUMPING, _SHORTFALL, _FORBIDDEN = 10, 30, 300, 3e3, 3e4
+_PENALISED_GAP, _OVERTIME_S = 0.5, 3.0  # so poor a plan dumps heat or falls short, and earns a second search
 _MOST_SEARCHES_KEPT = 800
 _SEARCHES: OrderedDict[bytes, tuple[Array, float | None]] = OrderedDict()
 
@@ -70,7 +71,9 @@ def schedule_days(
             if store.charge_efficiency * store.discharge_efficiency < 1:
                 flow_mw = np.minimum(available_mw(store, conditions), capacity_mw.sum(axis=0) + demand_mw)
                 add_one_way(builder, {stores[name].charge: flow_mw, stores[name].discharge: flow_mw})
-        programme, gap = _decided(builder.build(), list(commitments.values()), time_limit_s)
+        programme, gap = _decided(
+            builder.build(), list(commitments.values()), [s.level for s in stores.values()], time_limit_s
+        )
         best = Solver().solve(programme, _nudged(programme, made, stores))
         values = best.values.T
 
@@ -131,17 +134,22 @@ def _add_store(
     return columns
 
 
-def _decided(programme: Programme, commitments: list, time_limit_s: float) -> tuple[Programme, float | None]:
+def _decided(
+    programme: Programme, commitments: list[Commitment], levels: list[int], time_limit_s: float
+) -> tuple[Programme, float | None]:
     """A day is planned again for its band, its scores and its accounts, so the latest searches are kept."""
     if not programme.integer.any():
         return programme, None
     tables = b"".join(table.tobytes() for table in vars(programme).values())
     key = hashlib.sha256(tables + str(time_limit_s).encode()).digest()
     if key not in _SEARCHES:
-        decided, gap = decide(programme, commitments, 1.0, time_limit_s), None
-        if decided.timed_out:
-            cost = Solver().solve(decided.programme).objective
-            gap = max(0.0, cost - decided.bound) / max(abs(cost), 1e-9)
+        for seconds in (time_limit_s, time_limit_s + _OVERTIME_S):
+            decided, gap = decide(programme, commitments, 1.0, seconds, levels=levels), None
+            if decided.timed_out:
+                cost = Solver().solve(decided.programme).objective
+                gap = max(0.0, cost - decided.bound) / max(abs(cost), 1e-9)
+            if gap is None or gap < _PENALISED_GAP:
+                break
         _SEARCHES[key] = decided.programme.lower[:, programme.integer], gap
         if len(_SEARCHES) > _MOST_SEARCHES_KEPT:
             _SEARCHES.popitem(last=False)

@@ -10,7 +10,7 @@ import pandas as pd
 from heatprice.core.clock import DAY, day_end, wall_clock
 from heatprice.pricing.plans.costs import PlannedCosts
 from heatprice.pricing.plans.plan import Plan
-from heatprice.pricing.plans.spot import SpotEstimate
+from heatprice.pricing.plans.spot import ExpectedSpot
 from heatprice.pricing.site import Site
 
 # For a day, what is expected of the days after it: `demand_mw` and `outdoor_c`, as far as they are forecast.
@@ -32,7 +32,7 @@ def days_ahead(
     zone = site.timezone
     day_of_hour, days = pd.factorize(wall_clock(demand_mw.index, zone).date)
     spot_price, lag = (site.spot_price, 0) if actual_spot is None else (actual_spot, 1)
-    estimate = None if spot_price is None else SpotEstimate(spot_price, zone, days[0] - DAY, days[-1])
+    estimate = None if spot_price is None else ExpectedSpot(spot_price, zone, days[0] - DAY, days[-1])
     own = pd.DataFrame({"demand_mw": demand_mw})
     for name in ("outdoor_c", "spot_price"):
         if (series := getattr(site, name)) is not None:

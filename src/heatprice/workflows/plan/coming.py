@@ -13,6 +13,7 @@ from heatprice.core.notices import Notices
 from heatprice.inputs.network import network_timezone, read_network
 from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.plans.reserve import reserves
+from heatprice.pricing.plans.spot import PLAN_SPOT_NOTE
 from heatprice.pricing.priced import shortfall_warnings
 from heatprice.workflows.accounts.records import Records
 from heatprice.workflows.champion import refuse_synthetic_town
@@ -52,8 +53,8 @@ def plan_coming_days(settings: PublishSettings, notices: Notices) -> ComingPlan:
     plan = issue.plan(pricer, forecast, known.demand.ahead, opening)
     if len(plan.closing) < issue.history.spec.days:
         notices.warn(f"The plant file's series end with {max(plan.closing)}, and so does the plan.")
-    if pricer.site.spot_price is not None and (len(plan.closing) > 1 or not issue.spot_is_out):
-        notices.note(ESTIMATE_NOTE)
+    if pricer.site.spot_price is not None:
+        notices.note(*[ESTIMATE_NOTE] * (not issue.spot_is_out), *[PLAN_SPOT_NOTE] * (len(plan.closing) > 1))
     p90_mw = (known.demand.ahead or forecast).hours[HIGH].reindex(plan.hours)
     p90_mw = p90_mw.fillna(pd.Series(plan.demand_mw, plan.hours))
     lacking_mw, risks = reserves(plan, p90_mw.to_numpy())

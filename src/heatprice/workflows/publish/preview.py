@@ -7,6 +7,7 @@ import pandas as pd
 from heatprice.core.clock import local_day
 from heatprice.core.forecast import HIGH, LOW, Forecast
 from heatprice.pricing.plans.plan import Plan
+from heatprice.pricing.plans.spot import PLAN_SPOT_NOTE
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.issue import Issue
@@ -37,7 +38,9 @@ def preview(
     except Exception as error:
         fallbacks.notices.warn(f"The preview has {len(days)} of its days. {error}")
     if days and pricer.site.spot_price is not None:
-        notes.append("The preview's spot prices are an estimate from the last week's.")
+        notes.append(
+            PLAN_SPOT_NOTE if plan else "The preview's spot prices are an estimate from the last week's."
+        )
     return days, notes
 
 
