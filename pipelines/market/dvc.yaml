@@ -7,6 +7,7 @@ stages:
       - src/heatprice/commands/market.py
       - src/heatprice/workflows/studies/market.py
       - src/heatprice/workflows/studies/shared.py
+      - src/heatprice/workflows/studies/thermal.py
       - src/heatprice/inputs/cases.py
       - src/heatprice/network/case.py
       - src/heatprice/network/market
@@ -14,9 +15,7 @@ stages:
       - src/heatprice/plant
       - src/heatprice/report/graph.py
       - src/heatprice/report/graph_layout.py
-      - src/heatprice/report/market/page.py
-      - src/heatprice/report/market/charts.py
-      - src/heatprice/report/market/network.py
+      - src/heatprice/report/market
       - src/heatprice/synthetic/styria.py
       - src/heatprice/synthetic/town.py
     outs: [stages/market]

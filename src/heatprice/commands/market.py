@@ -2,16 +2,19 @@
 
   heatprice market case=region.yaml out=results/market
 
-Producers bid their levelised cost, and the last bid needed sets the price of each step. A case with
-`thermal` also follows the water's temperature through the pipes.
+Producers bid their levelised cost, and the last bid needed sets the price of each step. Each town and
+producer is compared with how it does alone. A case with `thermal` also follows the water's temperature
+through the pipes; with `thermal` and no `market`, it does only that.
 
   case=FILE          the case (default: a synthetic region like Styria, written to example/ for editing)
   changes.KEY=VALUE  alters a value of the case, as in changes.market.markup=0.05
   forecast=FILE      also clears a forecast day (time, demand_mw), such as the prices.csv of `heatprice run`
   data.electricity   that day's spot prices
 
-Writes prices.csv, output.csv, limits.csv, units.csv, rounds.csv, summary.json and report.html; if asked
-for, also sensitivity.csv, temperatures.csv, thermal.csv and forecast_prices.csv.
+Writes prices.csv, output.csv, limits.csv, units.csv, rounds.csv, summary.json and report.html. With several
+towns: towns.csv, producers.csv, alone_prices.csv and pipes.csv. With `thermal`: temperatures.csv,
+thermal.csv, junctions.csv and pipe_flows.csv. If asked for: sensitivity.csv, settlement.csv and
+forecast_prices.csv.
 """
 
 from heatprice.config.settings import Settings

@@ -111,6 +111,8 @@ def styria_case(step_minutes: int = 60) -> dict[str, Any]:
                 "pump_mwh_per_mwh": 0.01,
             },
             "household": {"capacity_mw": 0.005, "heat_mwh": 11.7, "local_standing_per_year": 250},
+            "alone": {"backup_cost_per_mwh": 85},  # a gas boiler's fuel, CO2 and fixed costs
+            "advance_per_mwh": 3,
             "sensitivity": [-0.2, 0.2],
         },
         "thermal": {

@@ -47,10 +47,21 @@ def test_every_result_and_no_stale_one(market):
     for part in ("Prices", "Merit order", "Producers", "Customers", "Sensitivity", "Network", "Temperatures"):
         assert f"<h2>{part}</h2>" in page
     assert "without interest" in page
+    assert 'class="conclusion">The regional network makes heat cheaper in 0 of 1 town' in page
+    assert header("towns.csv").startswith("town,heat_mwh_per_year")
 
     assert market(SMALL).code == 0
     assert (summary()["unit_cost"], summary()["thermal"]) == (pytest.approx(72.325), None)
     assert not {"temperatures.csv", "sensitivity.csv"} & {path.name for path in Path("out").iterdir()}
+
+
+def test_the_thermal_flow_needs_no_market(market):
+    document = merged(SMALL, WITH_THERMAL) | {"units": {"plant": source(0, 90, node="north")}, "market": None}
+    assert market(document).code == 0
+    assert header("junctions.csv") == "time,node,supply_c,return_c,draw_kg_per_s,feed_in_kg_per_s"
+    assert header("pipe_flows.csv").startswith("time,pipe,mass_flow_kg_per_s")
+    assert (summary()["thermal"]["bidders_mwh"], Path("out/prices.csv").exists()) == (0, False)
+    assert "hot enough in every step" in Path("out/report.html").read_text()
 
 
 def test_the_example_is_synthetic_and_can_be_passed_back(heatprice, monkeypatch):
@@ -157,6 +168,12 @@ BAD_CASES = {
     "chp_gas.cap: has 2 values": {"market": {"limits": {"chp_gas": {"cap": [1, 2]}}}},
     "Did you mean cap?": {"market": {"limits": {"chp_gas": {"caps": 1}}}},
     "market.system_unit: no unit that makes heat is called reserv": {"market": {"system_unit": "reserv"}},
+    "Name one in thermal.system_unit": WITH_THERMAL | {"market": None},
+    "towns.nort: no node is called nort": {"market": {"alone": {"towns": {"nort": {}}}}},
+    "north is in a already": {"market": {"alone": {"towns": {"a": {"nodes": "north"}, "north": {}}}}},
+    "no bidder or type is called mil": {"market": {"alone": {"full_load_hours": {"mil": 10}}}},
+    "last_year.fuels: no fuel is called peat": {"market": {"last_year": {"fuels": {"peat": 1}}}},
+    "curves.boiler: no unit is": {"market": {"investment_curves": {"boiler": {"per_mw": {1: 1}}}}},
     "market.sensitivity.0: 20 is not a change": {"market": {"sensitivity": [20]}},
     "has 4 values, but electricity_price has 2": {"electricity_price": [1, 2]},
     "electricity_price: step 2: None is not a number": {"electricity_price": [1, None, 3, 4]},

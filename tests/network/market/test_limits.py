@@ -48,6 +48,26 @@ def test_a_chps_high_cost_takes_the_dearest_month_of_each_price():
     assert_allclose(table.loc[1, "cap"], 74)
 
 
+CHP_ALONE = SPRING | {"units": {"chp": SPRING["units"]["chp"]}}
+LAST_YEAR = {
+    "co2_price": [40, 5, 25],
+    "electricity_price": [40, 40, 40, 80, 80, 80, *[999] * 6],
+    "fuels": {"gas": [*[999] * 9, 10, 16, 22]},
+}
+
+
+def test_limits_from_last_years_prices():
+    # Floors: 10 + (16 + 2 + 1 - electricity / 4) / 0.5. Caps: 30 + (22 + 2 + 8 - electricity / 4) / 0.5.
+    assert_allclose(limits_of(CHP_ALONE, market={"last_year": LAST_YEAR}), [[28, 74], [8, 54]], atol=0.01)
+
+
+def test_futures_go_before_last_years_prices():
+    # In Q1 the floor is 10 + (30 + 2 + 1 - 60 / 4) / 0.5, and the cap 30 + (40 + 2 + 8 - 80 / 4) / 0.5.
+    futures = {"electricity_price": [[40, 80], 20, 0, 0], "fuels": {"gas": [[20, 40], 12, 0, 0]}}
+    table = limits_of(CHP_ALONE, market={"last_year": LAST_YEAR, "futures": futures})
+    assert_allclose(table, [[46, 90], [30, 64]])
+
+
 def test_the_margin_is_never_negative():
     # At the dearest month's electricity, the chp's high cost is under its floor.
     chp = {"kind": "chp", **GAS, "efficiency": 0.5, "electric_efficiency": 0.25}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from heatprice.core.errors import InputError
 from heatprice.network.market import findings
 from heatprice.network.market.sensitivity import sensitivities
 from heatprice.network.market.trade import clear_case
@@ -43,10 +44,52 @@ def test_figures_without_inputs_are_empty():
     study = study_of(one_node(1, mill=source(5)))
     summary = study.summary()
     assert {key for key, value in summary.items() if value is None} == {
-        *("standing_cost_per_mw_year", "household_cost_per_year", "network_npv", "thermal")
+        *("standing_cost_per_mw_year", "household_cost_per_year", "network_npv", "thermal"),
+        *("heat_density_mwh_per_m_year", "settlement", "alone"),
     }
     assert np.isnan(summary["units"]["mill"]["npv"])
     assert "no net present value for: mill" in next(findings.assumptions(study.trade.case))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"advance_per_mwh": 1.5},
+        {
+            "projection": {"heat_mwh": 200_000, "pump_mwh": 2000, "electricity_price": 60}
+            | {"system_unit_mwh": 4000, "system_unit_cost_per_mwh": 45}
+        },
+    ],
+)
+def test_the_year_end_gives_back_what_the_advance_took_too_much(keys):
+    """Operation costs 1.2 a MWh. North takes 43,800 MWh a year, and south 219,000."""
+    study = study_of(SMALL, market=keys)
+    assert_allclose(study.settlement["credit_per_year"], [13_140, 65_700])
+    assert_allclose(list(study.summary()["settlement"].values()), [1.5, 0.3, 78_840, 3.51])
+
+
+def test_heat_density():
+    """The link carries what the north makes beyond its 5 MW: 5, 15, 25 and 35 MW."""
+    study = study_of(SMALL)
+    assert study.summary()["heat_density_mwh_per_m_year"] == pytest.approx(30 * 8760 / 12_000)
+    assert_allclose(study.pipes()["heat_density_mwh_per_m_year"], 20 * 8760 / 12_000)
+    assert study_of(SMALL, pipes={"link": {"length_km": None}}).heat_density_mwh_per_m_year is None
+
+
+def test_investments_follow_their_curve_and_the_price_index():
+    curve = {"per_mw": {1: 900_000, 100: 400_000}, "year": 2023, "om_fraction": 0.02}
+    units = {
+        "middle": source(0, 10, lifetime_years=10),
+        "old": source(0, 1, lifetime_years=10, in_service={"from": "2003-05-01"}, fixed_om_per_year=0),
+        "huge": source(0, 200, lifetime_years=10),
+        "known": source(0, 10, lifetime_years=10, investment=50),
+    }
+    market = {"investment_curves": {"waste_heat": curve}, "price_index": {2003: 60, 2023: 120}}
+    case = case_of(one_node(1, **units), interest_rate=0, market=market)
+    assert_allclose(clear_case(case).offers.fixed_cost_per_year, [720_000, 45_000, 9_600_000, 5])
+    assert next(findings.assumptions(case)).endswith("nearest end: huge.")
+    with pytest.raises(InputError, match="old needs the index of 2003"):
+        clear_case(case_of(one_node(1, **units), market=market | {"price_index": {2023: 120}}))
 
 
 def triangle(**direct):

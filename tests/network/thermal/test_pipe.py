@@ -69,5 +69,5 @@ def test_flows_that_stop_and_reverse_match_a_line_of_parcels():
             assert found_c == pytest.approx(np.reshape(outlets_c, (-1, 2)).mean(axis=0), abs=0.02)
         else:
             cool(step_s, ground_c)
-    assert pipe.lost() == pytest.approx(lost_kg_k, rel=1e-3)
+    assert sum(pipe.lost()) == pytest.approx(lost_kg_k, rel=1e-3)
     assert pipe.stored() == pytest.approx(lines.sum() * pipe.kg / parcels, rel=2e-4)

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.optimize import brentq
 
 from heatprice.core.errors import HeatpriceError
 from heatprice.network.market import findings
+from heatprice.network.market.study import flow_without_market
 from heatprice.network.thermal import grid
 from heatprice.network.thermal.pipe import PipePair
-from tests.network.market.cases import MAIN, SMALL, WATER, WITH_THERMAL, source, study_of
+from tests.network.market.cases import MAIN, SMALL, WATER, WITH_THERMAL, case_of, source, study_of
 
 STEADY_FEED_C = 10 + 110 * np.exp(-5000 / 840_000)
 STEADY_MW = 200 * 4200 * (STEADY_FEED_C - 60) / 1e6  # draws 200 kg/s
@@ -57,12 +59,73 @@ def test_a_cold_feed_is_flushed_in_one_step(demand_mw, mode):
     assert flow.summary()["steps_below_limit"] == 1
 
 
-def test_a_system_unit_at_capacity_supplies_cooler_water():
-    """40 MW heat the flush flow of 524 kg/s by 18.2 K."""
+def test_a_flush_takes_no_more_water_than_the_system_unit_can_heat():
+    """40 MW bring 158 kg/s from the return, which the ground has cooled to 59.9 °C, to 120 °C."""
     nodes, limit = {"town": {"demand_mw": [0, 0.1]}}, {"min_feed_c": [125, 61]}
     flow = study_of(LINE, steps=2, nodes=nodes, thermal=limit, units={"backup": {"capacity_mw": 40}}).thermal
     assert flow.system_mw[0] == pytest.approx(40)
-    assert flow.feed_c[1, 0] == pytest.approx(60 + 18.2, abs=0.4)
+    assert flow.lines.mass_flow_kg_per_s[0, 0] == pytest.approx(40e6 / (4200 * 60.1), rel=0.005)
+    assert flow.junctions.supply_c[0, 0] == pytest.approx(120, abs=0.2)
+
+
+def test_a_system_unit_at_capacity_supplies_cooler_water():
+    """The town draws for 30 MW at a spread of 60 K, and 20 MW heat that water by 40 K."""
+    units, nodes = {"mill": {"availability": 0}, "backup": {"capacity_mw": 20}}, {"town": {"demand_mw": 30}}
+    flow = study_of(LINE, steps=1, nodes=nodes, units=units).thermal
+    assert flow.junctions.supply_c[0, 0] == pytest.approx(100, abs=0.4)
+
+
+def test_flushing_holds_a_small_loads_feed_at_its_limit_and_can_be_turned_off():
+    """0.7 MW at the end of 12 km. Unflushed, the feed settles where the flow that it sets cools it to."""
+    summer = {
+        "steps": 1000,
+        "nodes": {"town": {"demand_mw": 0.7}},
+        "pipes": {"main": {"length_km": 12}},
+        "units": {"mill": {"capacity_mw": 5}, "backup": {"capacity_mw": 10}},
+    }
+    water = {"supply_curve": [[0, 100]], "return_c": 50}
+    flushed, still = (study_of(LINE, **summer, thermal=water | {"flush": on}).thermal for on in (True, False))
+    settled_c = brentq(lambda feed: 10 + 90 * np.exp(-6000 * (feed - 50) / 0.7e6) - feed, 50, 100)
+    assert (still.feed_c[-1, 0], set(still.mode.flat)) == (pytest.approx(settled_c, abs=0.1), {"A"})
+    assert still.below_limit[-1, 0]
+    assert flushed.feed_c.min() > 79 > still.feed_c.min()
+    assert flushed.system_mw.max() == pytest.approx(10, abs=0.01)
+
+
+def test_flows_junctions_and_losses_without_a_market():
+    """Towns that draw 150 and 50 kg/s beyond a junction. The last pipe is drawn against its flow."""
+    kept = {kg_per_s: np.exp(-5000 / (4200 * kg_per_s)) for kg_per_s in (200, 150, 50)}
+    feed_c = {kg_per_s: 10 + 110 * kept[200] * kept[kg_per_s] for kg_per_s in (150, 50)}
+    demands = {f"t{kg}": {"demand_mw": kg * 0.0042 * (feed - 60)} for kg, feed in feed_c.items()}
+    ends = {"main": ("works", "fork"), "east": ("fork", "t150"), "west": ("t50", "fork")}
+    document = {
+        "currency": "EUR",
+        "steps": 100,
+        "nodes": {"works": {}, "fork": {}, **demands},
+        "pipes": {name: {"from": start, "to": end, **MAIN} for name, (start, end) in ends.items()},
+        "units": {"plant": source(0, 300, node="works")},
+        "thermal": WATER,
+    }
+    tables = flow_without_market(case_of(document)).tables()
+    pipes, nodes = tables["pipe_flows.csv"].tail(3), tables["junctions.csv"].tail(4)
+    fork_c, back_c = 10 + 110 * kept[200], 10 + 50 * (0.75 * kept[150] + 0.25 * kept[50])
+    assert pipes["pipe"].tolist() == list(ends)
+    assert_allclose(pipes["mass_flow_kg_per_s"], [200, 150, -50], rtol=1e-4)
+    assert_allclose(pipes["velocity_m_per_s"], np.array([200, 150, 50]) / (PIPE_KG / 10_000), rtol=1e-4)
+    assert_allclose(nodes["supply_c"], [120, fork_c, *feed_c.values()], atol=1e-3)
+    assert_allclose(nodes["return_c"], [10 + (back_c - 10) * kept[200], back_c, 60, 60], atol=1e-3)
+    assert_allclose(nodes[["draw_kg_per_s", "feed_in_kg_per_s"]].T, [[0, 0, 150, 50], [200, 0, 0, 0]], 1e-4)
+    mw_per_k = np.array([0.0042 * kg_per_s * (1 - share) for kg_per_s, share in kept.items()])
+    assert_allclose(pipes["supply_loss_mw"], mw_per_k * [110, fork_c - 10, fork_c - 10], rtol=1e-3)
+    assert_allclose(pipes["return_loss_mw"], mw_per_k * [back_c - 10, 50, 50], rtol=1e-3)
+
+
+def test_without_a_market_other_units_feed_in_what_they_have():
+    case = case_of(
+        LINE, market=None, thermal={"system_unit": "backup"}, units={"mill": {"availability": 0.1}}
+    )
+    assert case.is_thermal_only
+    assert flow_without_market(case).bidders_mw[-1] == pytest.approx(20, rel=1e-4)
 
 
 def test_a_narrow_pipe_leaves_a_shortfall():
@@ -138,6 +201,7 @@ def test_random_trees_conserve_energy_and_keep_their_limits(seed):
     made_mwh = figures["bidders_mwh"] + figures["system_unit_mwh"]
     used_mwh = trade.mwh(trade.demand_mw) - figures["thermal_shortfall_mwh"]
     assert made_mwh == pytest.approx(used_mwh + figures["loss_mwh"] + figures["stored_mwh"], rel=1e-6)
+    assert flow.pipe_totals()["loss_mwh"].sum() == pytest.approx(figures["loss_mwh"])
     assert 3 <= flow.return_c.min() <= flow.feed_c.max() <= 140
     assert np.all((flow.system_mw > -1e-3) & (flow.system_mw < trade.system_offer_mw + 1e-3))
     assert np.all(flow.bidders_mw <= 1.05 * trade.sold_mw + 1e-3)

@@ -1,88 +1,21 @@
 """The keys that a market case adds to a network. docs/market.md has their table."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from heatprice.core.errors import check_name, suggest
-from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.network.case import NetworkCase
+from heatprice.network.market.settings import MarketSettings, NetworkCosts
 from heatprice.network.thermal.settings import ThermalSettings
 from heatprice.network.thermal.tree import branches, loop_pipes
 from heatprice.plant.dated import levels
 from heatprice.plant.running import own_electricity_price
-from heatprice.plant.units import Unit
+from heatprice.plant.units import DISPATCH_KEYS, Unit
 
 _WIDEST_PIPE_M = 10
-_UNUSED_KEYS = ("profit", "scale_to_demand")
+_UNUSED_KEYS = ("profit", "scale_to_demand", "commitment", "spill")
 _UNUSED_UNIT_KEYS = ("min_load_mw", "condensation_mw", "bypass_mw", "local_only", "response", "heat_share")
-
-
-def _by_quarter(limit: Any) -> Any:
-    limits = limit if isinstance(limit, list | tuple) else [limit] * 4
-    if len(limits) != 4:
-        raise ValueError(f"has {len(limits)} values. Give one number, or four: one for each quarter.")
-    return limits
-
-
-def _check_change(change: float) -> float:
-    if not -1 < change < 5:
-        raise ValueError(f"{change:g} is not a change above -1 and below 5. Write 0.2 for +20%.")
-    return change
-
-
-Quarterly = Annotated[tuple[float, ...], BeforeValidator(_by_quarter)]
-
-
-class TypeLimits(Schema):
-    floor: Quarterly | None = None
-    cap: Quarterly | None = None
-
-    @model_validator(mode="after")
-    def _check_order(self) -> Self:
-        for quarter, (floor, cap) in enumerate(zip(self.floor or (), self.cap or (), strict=False), start=1):
-            if floor > cap:
-                raise ValueError(f"floor {floor:g} is above cap {cap:g} in quarter {quarter}. Lower it.")
-        return self
-
-
-class NetworkCosts(Schema):
-    investment: NonNegative = 0.0
-    lifetime_years: Positive | None = None
-    fixed_om_per_year: NonNegative = 0.0
-    connected_load_mw: Positive | None = None
-    pump_mwh_per_mwh: Rate = 0.0
-
-    @model_validator(mode="after")
-    def _check_lifetime(self) -> Self:
-        if self.investment and self.lifetime_years is None:
-            raise ValueError("an investment needs lifetime_years. Add it.")
-        return self
-
-
-class Household(Schema):
-    capacity_mw: Positive
-    heat_mwh: NonNegative
-    local_standing_per_year: NonNegative = 0.0
-
-
-class MarketSettings(Schema):
-    system_unit: str | None = None
-    markup: Rate = 0.1
-    limits: dict[str, TypeLimits] | Literal["rules", "none"] = "rules"
-    network: NetworkCosts | None = None
-    household: Household | None = None
-    sensitivity: tuple[Annotated[float, AfterValidator(_check_change)], ...] = ()
-
-    @field_validator("limits", mode="before")
-    @classmethod
-    def _check_form(cls, limits: Any) -> Any:
-        if not isinstance(limits, dict) and limits not in ("rules", "none"):
-            raise ValueError(
-                f"{limits!r:.40} is not allowed. Write rules, none, or limits by type, "
-                "as in {boiler_gas: {floor: 10, cap: 150}}."
-            )
-        return limits
 
 
 class MarketCase(NetworkCase):
@@ -90,8 +23,29 @@ class MarketCase(NetworkCase):
     thermal: ThermalSettings | None = None
 
     @property
+    def system_unit(self) -> str | None:
+        """The unit that closes the balance. Without a market, a lone unit does."""
+        named = self.market.system_unit or (self.thermal and self.thermal.system_unit)
+        is_lone = self.thermal and len(self.producers) == 1
+        return named or (next(iter(self.producers)) if is_lone else None)
+
+    @property
     def bidders(self) -> dict[str, Unit]:
-        return {name: unit for name, unit in self.producers.items() if name != self.market.system_unit}
+        return {name: unit for name, unit in self.producers.items() if name != self.system_unit}
+
+    @property
+    def is_thermal_only(self) -> bool:
+        """Whether the case asks for the load flow and no market."""
+        return self.thermal is not None and not ("market" in self.model_fields_set and self.bidders)
+
+    @property
+    def towns(self) -> dict[str, tuple[str, ...]]:
+        """The nodes of each local network. A node that the case puts in none is one by itself."""
+        given = self.market.alone.towns if self.market.alone else {}
+        towns = {name: town.nodes or (name,) for name, town in given.items()}
+        taken = {node for nodes in towns.values() for node in nodes}
+        towns |= {node: (node,) for node in self.nodes if node not in taken}
+        return dict(sorted(towns.items(), key=lambda town: list(self.nodes).index(town[1][0])))
 
     def type_of(self, name: str) -> str:
         """Units of one type share a floor and a cap."""
@@ -103,14 +57,24 @@ class MarketCase(NetworkCase):
         return [
             *(key for key in _UNUSED_KEYS if key in self.model_fields_set),
             *(f"units.{name} (storage)" for name in self.stores),
-            *self.given_unit_keys(_UNUSED_UNIT_KEYS),
+            *self.given_unit_keys([*_UNUSED_UNIT_KEYS, *DISPATCH_KEYS]),
         ]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _allow_no_market(cls, keys: Any) -> Any:
+        is_null = isinstance(keys, dict) and keys.get("market", True) is None
+        return {key: value for key, value in keys.items() if key != "market"} if is_null else keys
 
     @model_validator(mode="after")
     def _check_market(self) -> Self:
-        system_unit = self.market.system_unit
-        if system_unit is not None:
-            check_name("market.system_unit", "unit that makes heat", system_unit, self.producers)
+        for key, part in {"market": self.market, "thermal": self.thermal}.items():
+            if part and part.system_unit is not None:
+                check_name(f"{key}.system_unit", "unit that makes heat", part.system_unit, self.producers)
+                if part.system_unit != self.system_unit:
+                    raise ValueError("thermal.system_unit: market.system_unit names another. Keep one.")
+        if self.is_thermal_only:
+            return self
         if not self.bidders:
             raise ValueError("units: there is no bidder, as the system unit does not bid. Add another unit.")
         for name, unit in self.producers.items():
@@ -121,10 +85,39 @@ class MarketCase(NetworkCase):
                 )
             if unit.investment and unit.lifetime_years is None:
                 raise ValueError(f"units.{name}: an investment needs lifetime_years. Add it.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_types_and_fuels(self) -> Self:
         types = dict.fromkeys(map(self.type_of, self.units))
-        for name in self.market.limits if isinstance(self.market.limits, dict) else ():
-            if name not in types:
-                raise ValueError(f"market.limits.{name}: no unit is of this type. {suggest(name, types)}")
+        limits = self.market.limits if isinstance(self.market.limits, dict) else {}
+        for key, names in {"limits": limits, "investment_curves": self.market.investment_curves}.items():
+            for name in (name for name in names if name not in types):
+                raise ValueError(f"market.{key}.{name}: no unit is of this type. {suggest(name, types)}")
+        for key in ("last_year", "futures"):
+            for name in getattr(self.market, key).fuels:
+                check_name(f"market.{key}.fuels", "fuel", name, self.fuels)
+        return self
+
+    @model_validator(mode="after")
+    def _check_alone(self) -> Self:
+        if (alone := self.market.alone) is None:
+            return self
+        town_of: dict[str, str] = {}
+        for name, town in alone.towns.items():
+            key = f"market.alone.towns.{name}"
+            if name in self.nodes and name not in (town.nodes or (name,)):
+                raise ValueError(
+                    f"{key}: a node outside it has this name. Add that node, or rename the town."
+                )
+            for node in town.nodes or (name,):
+                check_name(key, "node", node, self.nodes)
+                if node in town_of:
+                    raise ValueError(f"{key}: {node} is in {town_of[node]} already. Name it once.")
+                town_of[node] = name
+        known = dict.fromkeys([*self.bidders, *map(self.type_of, self.bidders)])
+        for name in alone.full_load_hours:
+            check_name("market.alone.full_load_hours", "bidder or type", name, known)
         return self
 
     @model_validator(mode="after")
@@ -151,8 +144,9 @@ class MarketCase(NetworkCase):
     def _check_thermal(self) -> Self:
         if self.thermal is None:
             return self
-        if self.market.system_unit is None:
-            raise ValueError("thermal: needs a unit that closes the balance. Name one in market.system_unit.")
+        if self.system_unit is None:
+            key = "thermal" if self.is_thermal_only else "market"
+            raise ValueError(f"thermal: needs a unit that closes the balance. Name one in {key}.system_unit.")
         if loops := loop_pipes(self):
             raise ValueError(
                 f"pipes.{loops[0]}: closes a loop, which thermal cannot solve. Remove one of them."

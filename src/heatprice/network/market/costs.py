@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from heatprice.network.market.case import MarketCase, NetworkCosts
+from heatprice.network.market.case import MarketCase
 from heatprice.network.market.offers import yearly
+from heatprice.network.market.settings import NetworkCosts
 from heatprice.network.market.trade import Trade
 from heatprice.plant.finance import annuity_factor, internal_rate_of_return, payback_years
 from heatprice.plant.running import running_cost_per_mwh, spot_price
@@ -19,24 +20,49 @@ def cost_without_interest(asset: NetworkCosts | Unit) -> float:
     return asset.investment / (asset.lifetime_years or 1) + asset.fixed_om_per_year
 
 
+def standing_cost_per_year(case: MarketCase) -> float:
+    """Of the network and the system unit."""
+    assets = case.market.network, case.units[case.system_unit] if case.system_unit else None
+    return sum(cost_without_interest(asset) for asset in assets if asset)
+
+
 def standing_cost_per_mw_year(case: MarketCase) -> float | None:
-    """For the network and the system unit, per MW of connected load (eq. 2-3)."""
-    network, system_unit = case.market.network, case.market.system_unit
-    if network is None or network.connected_load_mw is None:
-        return None
-    assets: list[NetworkCosts | Unit] = [network, *([] if system_unit is None else [case.units[system_unit]])]
-    return sum(map(cost_without_interest, assets)) / network.connected_load_mw
+    """Per MW of connected load (eq. 2-3)."""
+    load_mw = case.market.network and case.market.network.connected_load_mw
+    return standing_cost_per_year(case) / load_mw if load_mw else None
 
 
 def operation_cost_per_mwh(trade: Trade, system_mw: Array) -> float | None:
     """The system unit's running cost and the pumps' electricity, per MWh delivered."""
     case, market, delivered_mw = trade.case, trade.case.market, trade.demand_mw - trade.unserved_mw
     cost = 0.0
-    if market.system_unit is not None:
-        cost += float(system_mw @ running_cost_per_mwh(case, market.system_unit, trade.conditions))
+    if case.system_unit is not None:
+        cost += float(system_mw @ running_cost_per_mwh(case, case.system_unit, trade.conditions))
     if market.network and market.network.pump_mwh_per_mwh:
         cost += market.network.pump_mwh_per_mwh * float(delivered_mw @ spot_price(case, trade.conditions))
     return float(cost / delivered_mw.sum()) if delivered_mw.any() else None
+
+
+def advance_per_mwh(case: MarketCase) -> float | None:
+    """The operation cost that customers pay until the year's end shows the true one (2.1.2)."""
+    if (year := case.market.projection) is None:
+        return case.market.advance_per_mwh
+    cost = year.pump_mwh * year.electricity_price + year.system_unit_mwh * year.system_unit_cost_per_mwh
+    return cost / year.heat_mwh
+
+
+def settlement(trade: Trade, operation_cost: float | None) -> pd.DataFrame | None:
+    """A row for each node with a demand, by the year. A negative credit is owed by its customers."""
+    if (advance := advance_per_mwh(trade.case)) is None or operation_cost is None:
+        return None
+    heat_mwh = pd.Series(yearly(trade.delivered_mw), list(trade.case.nodes))
+    columns = {
+        "heat_mwh_per_year": heat_mwh,
+        "advance_per_year": advance * heat_mwh,
+        "cost_per_year": operation_cost * heat_mwh,
+        "credit_per_year": (advance - operation_cost) * heat_mwh,
+    }
+    return pd.DataFrame(columns)[heat_mwh > 0].reset_index(names="node")
 
 
 def household_bill(trade: Trade, operation_cost: float | None) -> dict[str, float] | None:
@@ -78,13 +104,14 @@ def bidder_returns(trade: Trade) -> pd.DataFrame:
         }
     )
     appraisals = [
-        _appraisal(unit, case.interest_rate, margin)
+        appraisal(unit, case.interest_rate, margin)
         for unit, margin in zip(case.bidders.values(), revenue - running_cost, strict=True)
     ]
-    return table.join(pd.DataFrame(appraisals, columns=["npv", "irr", "payback_years"], dtype=float))
+    table = table.join(pd.DataFrame(appraisals, columns=["npv", "irr", "payback_years"], dtype=float))
+    return table.assign(investment=[unit.investment for unit in case.bidders.values()])
 
 
-def _appraisal(unit: Unit, interest_rate: float | None, margin_per_year: float) -> list[float | None]:
+def appraisal(unit: Unit, interest_rate: float | None, margin_per_year: float) -> list[float | None]:
     """Net present value (eq. 2-8), rate of return and discounted payback. Gains come at each year's end."""
     if unit.lifetime_years is None or interest_rate is None:
         return [None, None, None]

@@ -6,9 +6,12 @@ import numpy as np
 
 from heatprice.core.numbers import readable
 from heatprice.network.market.case import MarketCase
-from heatprice.network.market.study import ASSUMED_LENGTH_KM, MarketStudy
+from heatprice.network.market.investment import beyond_curve
+from heatprice.network.market.past_prices import known_prices, needed_prices
+from heatprice.network.market.pipes import ASSUMED_LENGTH_KM
+from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
-from heatprice.network.thermal.flow import ThermalFlow
+from heatprice.network.thermal.result import ThermalFlow
 from heatprice.network.thermal.tree import loop_pipes
 
 _CURTAILED_SHARE_TO_TELL = 0.01
@@ -23,6 +26,27 @@ def assumptions(case: MarketCase) -> Iterator[str]:
         yield "Without market.network.connected_load_mw there is no standing cost, and so no household cost."
     if lasting := [name for name, unit in case.bidders.items() if unit.lifetime_years is None]:
         yield f"Without lifetime_years there is no net present value for: {', '.join(lasting)}."
+    if beyond := beyond_curve(case):
+        yield f"These lie beyond their investment curve, and take its nearest end: {', '.join(beyond)}."
+    if (known := known_prices(case)) and case.market.limits != "rules":
+        yield "market.last_year and market.futures are not used, since market.limits is not rules."
+    elif known and (own := [key for key in needed_prices(case) if key not in known]):
+        yield f"Without last year's prices or futures, the limits take the case's own {', '.join(own)}."
+
+
+def comparison_notes(study: MarketStudy) -> Iterator[str]:
+    if study.comparison is None:
+        return
+    towns = study.comparison.towns
+    if short := list(towns["town"][towns["saving_per_year"].isna()]):
+        yield (
+            f"These cannot meet their demand alone, so their cost is not compared: {', '.join(short)}. "
+            "Give market.alone.backup_cost_per_mwh, or their price_per_mwh under market.alone.towns."
+        )
+    if swinging := list(towns["town"][~towns["alone_converged"]]):
+        yield f"Alone, the full-load hours oscillate in: {', '.join(swinging)}. Their mean is taken."
+    if study.trade.case.market.network is None:
+        yield "Without market.network the pipes cost nothing, which favours joining."
 
 
 def warnings(study: MarketStudy) -> Iterator[str]:
@@ -43,7 +67,10 @@ def warnings(study: MarketStudy) -> Iterator[str]:
                 "The market ignores this; `heatprice dispatch` obeys it."
             )
     if study.thermal:
-        yield from _thermal_warnings(study.thermal, trade.mwh(trade.sold_mw))
+        yield from thermal_warnings(study.thermal, trade.mwh(trade.unserved_mw))
+        sold_mwh = trade.mwh(trade.sold_mw)
+        if (left_mwh := sold_mwh - trade.mwh(study.thermal.bidders_mw)) > _CURTAILED_SHARE_TO_TELL * sold_mwh:
+            yield f"The network cannot take {readable(left_mwh)} MWh that bidders sold and are paid for."
     elif uncovered_mwh := trade.mwh(study.flows.uncovered_loss_mw):
         yield (
             f"No unit covers {readable(uncovered_mwh)} MWh of the pipes' losses, so no cost includes them. "
@@ -60,7 +87,8 @@ def shortages(trade: Trade) -> Iterator[str]:
         )
 
 
-def _thermal_warnings(thermal: ThermalFlow, sold_mwh: float) -> Iterator[str]:
+def thermal_warnings(thermal: ThermalFlow, unserved_mwh: float | None = None) -> Iterator[str]:
+    """`unserved_mwh` is what a market left uncovered, if there is one."""
     figures = thermal.summary()
     if steps := figures["steps_below_limit"]:
         coldest = thermal.substations[thermal.feed_c.min(axis=0).argmin()]
@@ -69,9 +97,12 @@ def _thermal_warnings(thermal: ThermalFlow, sold_mwh: float) -> Iterator[str]:
             f"The lowest is {figures['min_feed_c']:.1f} °C, at {coldest}."
         )
     if shortfall_mwh := figures["thermal_shortfall_mwh"]:
-        yield (
-            f"Substations lack {readable(shortfall_mwh)} MWh, because the water is too cold or a pipe too "
-            "narrow. thermal.csv says when."
-        )
-    if (curtailed_mwh := sold_mwh - figures["bidders_mwh"]) > _CURTAILED_SHARE_TO_TELL * sold_mwh:
-        yield f"The network cannot take {readable(curtailed_mwh)} MWh that bidders sold and are paid for."
+        if unserved_mwh is None:
+            cause = "the water arrives too cold, a pipe is too narrow or the units are too small"
+        elif unserved_mwh:
+            cause = (
+                f"the offers fall short by {readable(unserved_mwh)} MWh, or the water cannot bring the heat"
+            )
+        else:
+            cause = "offers cover all demand, but the water arrives too cold or a pipe is too narrow"
+        yield f"Substations lack {readable(shortfall_mwh)} MWh: {cause}. thermal.csv says when."

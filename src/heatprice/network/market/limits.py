@@ -8,8 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatprice.core.clock import wall_clock
-from heatprice.network.market.case import MarketCase, TypeLimits
+from heatprice.network.market.case import MarketCase
 from heatprice.network.market.offers import Offers, running_costs, yearly
+from heatprice.network.market.past_prices import PriceRange, known_prices
+from heatprice.network.market.settings import TypeLimits
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.dated import levels
 from heatprice.plant.series import Array
@@ -47,9 +49,12 @@ def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_
             given = case.market.limits.get(name, TypeLimits())
             limits.floor[:, bidder], limits.cap[:, bidder] = given.floor or -np.inf, given.cap or np.inf
     elif case.market.limits == "rules":
-        low = offers.fixed_cost_per_mwh(offers.most_hours(demand_mw)) + _low_running_costs(case, conditions)
+        known = known_prices(case)
+        low = offers.fixed_cost_per_mwh(offers.most_hours(demand_mw))
+        low = low + _low_running_costs(_at(case, known, "low", conditions), conditions)
         peak_hours = yearly(demand_mw) / demand_mw.max()
-        high = offers.fixed_cost_per_mwh(peak_hours) + _high_running_costs(case, conditions)
+        high = offers.fixed_cost_per_mwh(peak_hours)
+        high = high + _high_running_costs(_at(case, known, "high", conditions), conditions)
         same_type, quarters = np.equal.outer(types, types), _quarters(conditions)
         for quarter in np.unique(quarters):
             steps = quarters == quarter
@@ -57,6 +62,16 @@ def bid_limits(case: MarketCase, conditions: Conditions, offers: Offers, demand_
             margin = max(0.0, (high[steps].mean(axis=0) - floor).max())
             limits.floor[quarter], limits.cap[quarter] = floor, floor + margin
     return limits
+
+
+def _at(case: MarketCase, known: dict[str, PriceRange], side: str, conditions: Conditions) -> MarketCase:
+    """The case with the prices that were known beforehand in place of its own."""
+    prices = {key: getattr(ends, side)[_quarters(conditions)] for key, ends in known.items()}
+    fuels = {
+        name: fuel.model_copy(update={"price_per_mwh": prices.pop(f"fuels.{name}", fuel.price_per_mwh)})
+        for name, fuel in case.fuels.items()
+    }
+    return case.model_copy(update={**prices, "fuels": fuels})
 
 
 def _low_running_costs(case: MarketCase, conditions: Conditions) -> Array:

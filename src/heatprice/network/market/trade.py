@@ -8,6 +8,7 @@ import pandas as pd
 
 from heatprice.network.market.case import MarketCase
 from heatprice.network.market.clearing import TOLERANCE_MW, Clearing, Rounds, bids, clear, settle_hours
+from heatprice.network.market.investment import with_investments
 from heatprice.network.market.limits import BidLimits, bid_limits
 from heatprice.network.market.offers import Offers, node_demand_mw
 from heatprice.plant.capacity import available_mw
@@ -46,7 +47,7 @@ class Trade:
 
     @cached_property
     def system_offer_mw(self) -> Array:
-        name = self.case.market.system_unit
+        name = self.case.system_unit
         offer_mw = 0.0 if name is None else available_mw(self.case.units[name], self.conditions)
         return self.conditions.along(offer_mw)
 
@@ -58,6 +59,12 @@ class Trade:
     @cached_property
     def unserved_mw(self) -> Array:
         return _above_tolerance(self.demand_mw - self.sold_mw - self.backup_mw)
+
+    @cached_property
+    def delivered_mw(self) -> Array:
+        """By step, then by node. All nodes go short by the same share."""
+        served = 1 - self.unserved_mw / np.where(self.demand_mw > 0, self.demand_mw, 1)
+        return node_demand_mw(self.case, self.conditions) * served[:, None]
 
     @property
     def average_price(self) -> float | None:
@@ -98,7 +105,7 @@ class Trade:
 
 def clear_case(case: MarketCase) -> Trade:
     """Start from every bidder's most hours, and clear until the hours assumed are those achieved."""
-    conditions = case.conditions()
+    case, conditions = with_investments(case), case.conditions()
     offers, demand_mw = Offers.of(case, conditions), node_demand_mw(case, conditions).sum(axis=1)
     limits = bid_limits(case, conditions, offers, demand_mw)
     floor, cap = limits.by_step(conditions)

@@ -29,6 +29,8 @@ class Grid:
             number[branch.child]: PipePair(case.pipes[branch.pipe], step_s, supply_c, return_c, ground_c)
             for branch in tree
         }
+        self.pipes = {branch.pipe: self.own_pipe[number[branch.child]] for branch in tree}
+        self._signs = [1 if case.pipes[branch.pipe].to_node == branch.child else -1 for branch in tree]
 
     def follow_ground(self, ground_c: float) -> None:
         for pipe in self.own_pipe.values():
@@ -69,6 +71,11 @@ class Grid:
         feeds, returns = feed_c.tolist(), return_c.tolist()
         for start, end, _, passage, pipe in route:
             pipe.advance(passage, feeds[start], returns[end])
+
+    def pipe_kg(self, route: Route) -> list[float]:
+        """The supply water through each of `pipes`, positive from its `from` to its `to`."""
+        moved_kg = {pipe: passage.kg for *_, passage, pipe in route}
+        return [sign * moved_kg[pipe] for sign, pipe in zip(self._signs, self.pipes.values(), strict=True)]
 
     def _still_feed_c(self, node: int, standby_c: float) -> float:
         return standby_c if node == self.root else self.own_pipe[node].supply_end_c(at_child=True)

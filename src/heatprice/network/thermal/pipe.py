@@ -49,14 +49,22 @@ class PipePair:
         self.kg_per_m = DENSITY_KG_PER_M3 * math.pi * pipe.diameter_m**2 / 4
         self.kg = self.kg_per_m * pipe.length_km * 1000
         self._cooling_per_s = pipe.loss_w_per_m_k / (self.kg_per_m * HEAT_CAPACITY_J_PER_KG_K)
-        self._step_s, self._now_s, self._reference_c, self._lost = step_s, 0.0, ground_c, 0.0
+        self._fading = -math.expm1(-self._cooling_per_s * step_s)  # the share of an excess that a step takes
+        self._step_s, self._now_s, self._reference_c = step_s, 0.0, ground_c
+        self._supply_lost = self._return_lost = 0.0
+        # The excess of all plugs, kept as a running sum so that a step's loss needs no pass over them.
+        self._supply_held, self._return_held = (
+            self.kg * (supply_c - ground_c),
+            self.kg * (return_c - ground_c),
+        )
         self._plugs = deque([_Plug(self.kg, supply_c - ground_c, return_c - ground_c, 0.0, 0.0)])
 
     def follow_ground(self, ground_c: float) -> None:
         """Begin a step."""
-        drop_k = (self._reference_c - ground_c) * -math.expm1(-self._cooling_per_s * self._step_s)
+        drop_k = (self._reference_c - ground_c) * self._fading
         self._reference_c -= drop_k
-        self._lost += 2 * self.kg * drop_k
+        self._supply_lost += self.kg * drop_k
+        self._return_lost += self.kg * drop_k
 
     def passage(self, kg: float) -> Passage:
         """Try a flow. Nothing changes until `advance`."""
@@ -81,22 +89,28 @@ class PipePair:
     def advance(self, passage: Passage, supply_in_c: float, return_in_c: float) -> None:
         """End the step: the water of a passage leaves, and as much enters."""
         self._now_s += self._step_s
+        self._book(self._supply_held, self._return_held, self._fading, -self._fading)
         if not passage.kg:
             return
         moved, direction = (passage.kg, 1) if passage.kg > 0 else (-passage.kg, -1)
         plugs = self._plugs
         remove, add = (plugs.pop, plugs.appendleft) if direction > 0 else (plugs.popleft, plugs.append)
         for plug, part, remains in passage.leaving:
-            self._lost += part * (plug.supply_k + plug.return_k) * (1 - remains)
+            held_kg = -plug.kg * self._remains_now(plug)
             plug.kg -= part
             plug.entered_s += direction * plug.earlier_s_per_kg * part / 2
             if plug.kg <= _CRUMB * self.kg:
                 remove()
+            else:
+                held_kg += plug.kg * self._remains_now(plug)
+            self._book(plug.supply_k, plug.return_k, -held_kg - part * remains, held_kg)
         supply_k, return_k = supply_in_c - self._reference_c, return_in_c - self._reference_c
         kept, s_per_kg = min(moved, self.kg), self._step_s / moved
-        if moved > kept:
-            self._lost += (moved - kept) * (supply_k + return_k) * (1 - self._remains_passing(moved))
-        add(_Plug(kept, supply_k, return_k, self._now_s - kept * s_per_kg / 2, direction * s_per_kg))
+        plug = _Plug(kept, supply_k, return_k, self._now_s - kept * s_per_kg / 2, direction * s_per_kg)
+        add(plug)
+        held_kg = kept * self._remains_now(plug)
+        passed_kg = (moved - kept) * self._remains_passing(moved) if moved > kept else 0.0
+        self._book(supply_k, return_k, moved - passed_kg - held_kg, held_kg)
 
     def supply_end_c(self, at_child: bool) -> float:
         """The temperature right now at one end of the supply line."""
@@ -114,11 +128,16 @@ class PipePair:
             for plug in self._plugs
         )
 
-    def lost(self) -> float:
-        """All heat that has gone into the ground, by the law of cooling and the age of each plug."""
-        return self._lost + sum(
-            plug.kg * (plug.supply_k + plug.return_k) * (1 - self._remains_now(plug)) for plug in self._plugs
-        )
+    def lost(self) -> tuple[float, float]:
+        """All heat that the supply and the return line have given the ground, by the law of cooling."""
+        return self._supply_lost, self._return_lost
+
+    def _book(self, supply_k: float, return_k: float, lost_kg: float, held_kg: float) -> None:
+        """The excess of `lost_kg` of such water goes into the ground; the lines gain that of `held_kg`."""
+        self._supply_lost += lost_kg * supply_k
+        self._return_lost += lost_kg * return_k
+        self._supply_held += held_kg * supply_k
+        self._return_held += held_kg * return_k
 
     def _remains_now(self, plug: _Plug, off_middle: float = 0.0) -> float:
         entered_s = plug.entered_s - plug.earlier_s_per_kg * plug.kg * off_middle

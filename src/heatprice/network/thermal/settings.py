@@ -18,6 +18,8 @@ class ThermalSettings(Schema):
     return_c: float
     min_feed_c: Series
     max_velocity_m_per_s: Positive = 3.0
+    flush: bool = True
+    system_unit: str | None = None  # where no market names one
 
     @field_validator("supply_curve", mode="before")
     @classmethod

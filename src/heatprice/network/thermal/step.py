@@ -37,12 +37,18 @@ class Substations:
     most_kg: Array
     design_return_c: float
 
-    def draw(self, feed_c: Array) -> Draw:
-        """The flow that meets the demand at this feed (eq. 2-7), or the flush flow if that is larger."""
+    def draw(self, feed_c: Array, heatable_kg: float) -> Draw:
+        """The flow that meets the demand at this feed (eq. 2-7), or the flush flow if that is larger.
+
+        All flushes shrink alike to what the units can heat, since more would fill the supply with cold water.
+        """
         spread_k = feed_c - self.design_return_c
         needed_kg = self.demand / np.maximum(spread_k, _LEAST_SPREAD_K)
         wide_open = (needed_kg >= self.most_kg) | (spread_k <= _LEAST_SPREAD_K)
-        kg = np.minimum(np.maximum(needed_kg, self.flush_kg), self.most_kg)
+        kg = np.minimum(needed_kg, self.most_kg)
+        extra_kg = np.maximum(np.minimum(self.flush_kg, self.most_kg) - kg, 0)
+        if extra_kg.any():
+            kg += extra_kg * np.clip((heatable_kg - kg.sum()) / extra_kg.sum(), 0, 1)
         return Draw(kg, self.design_return_c - CONTROL_BAND_K * ~wide_open, wide_open)
 
     def cooling_k(self, draw: Draw, feed_c: Array) -> tuple[Array, NDArray[np.bool_]]:
@@ -59,10 +65,15 @@ class Sources:
     heat: Array
     supply_c: Array
 
-    def inject_kg(self, return_c: Array, demand_kg: float) -> Array:
-        """Bidders inject their cleared heat, up to the demand. The system unit adds what is missing."""
+    def heatable_kg(self, return_c: Array) -> Array:
+        """The water that each can bring from this return to its supply temperature."""
         spread_k = self.supply_c - return_c
-        kg = self.heat / np.maximum(spread_k, _LEAST_SPREAD_K) * (spread_k > 0)
+        return self.heat / np.maximum(spread_k, _LEAST_SPREAD_K) * (spread_k > 0)
+
+    @staticmethod
+    def inject_kg(heatable_kg: Array, demand_kg: float) -> Array:
+        """Bidders inject their cleared heat, up to the demand. The system unit adds what is missing."""
+        kg = heatable_kg.copy()
         bidders_kg = kg[:-1].sum()
         if bidders_kg > demand_kg:
             kg *= demand_kg / bidders_kg
@@ -109,7 +120,8 @@ class ThermalStep:
             flows = self._flows(feed_c, return_c)
             found = self._sweep(flows, self.sources.outlet_c(flows.inject_kg, return_c[nodes]))
             strayed = (np.abs(found.return_c - return_c)[nodes] > CONTROL_BAND_K) & (self.sources.heat > 0)
-            if not strayed[:-1].any() and not (found.short & ~flows.draw.wide_open).any():
+            starved = (found.short & ~flows.draw.wide_open).any()
+            if not (strayed[:-1].any() or starved or self._flushes_cold(flows, found)):
                 break
             # Valves only open further, so they cannot hunt. Too much flow just returns warmer.
             feed_c, return_c = np.minimum(feed_c, found.feed_c), found.return_c
@@ -126,9 +138,17 @@ class ThermalStep:
     def _standby_c(self) -> float:
         return self.sources.supply_c[-1]
 
+    def _flushes_cold(self, flows: Flows, found: WaterTemperatures) -> bool:
+        """Whether a flush brings the system unit a colder return than it has the heat for."""
+        if not self.substations.flush_kg.any():
+            return False
+        allowed_c = self.sources.outlet_c(flows.inject_kg, found.return_c[self.source_nodes])
+        return bool(flows.inject_kg[-1] and allowed_c[-1] < found.outlet_c[-1] - CONTROL_BAND_K)
+
     def _flows(self, feed_c: Array, return_c: Array) -> Flows:
-        draw = self.substations.draw(feed_c)
-        inject_kg = self.sources.inject_kg(return_c[self.source_nodes], draw.kg.sum())
+        heatable_kg = self.sources.heatable_kg(return_c[self.source_nodes])
+        draw = self.substations.draw(feed_c, heatable_kg.sum())
+        inject_kg = self.sources.inject_kg(heatable_kg, draw.kg.sum())
         node_inject_kg = np.bincount(self.source_nodes, inject_kg, self.grid.size).astype(float, copy=False)
         return Flows(draw, return_c, inject_kg, node_inject_kg, self.grid.route(draw.kg - node_inject_kg))
 

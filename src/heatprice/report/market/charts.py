@@ -46,7 +46,7 @@ def prices(trade: Trade) -> go.Figure:
     paid = over_time(table.mul(trade.sold_mw, axis=0), conditions, "sum")
     mean = paid / heat.where(heat > 0).to_numpy()[:, None]
     add_line(figure, mean["clearing_price"], "Clearing price", BLUE)
-    add_line(figure, mean["average_lcoh_price"], "Average LCOH", ORANGE)
+    add_line(figure, mean["average_lcoh_price"], "Levelised cost", ORANGE)
     return figure.update_layout(hovermode="x unified", yaxis_hoverformat=".2f")
 
 
@@ -117,7 +117,9 @@ def bill(parts: dict[str, float], currency: str) -> go.Figure:
 
 def sensitivity(runs: pd.DataFrame, unit_cost: float, currency: str) -> go.Figure:
     """The strongest factor is on top. Decreases are blue and increases red, darker as they grow."""
-    runs = runs.assign(effect=runs["unit_cost"] - unit_cost, factor=runs["factor"].map(label))
+    runs = runs.assign(
+        effect=runs["unit_cost"] - unit_cost, factor=runs["factor"].map(factor_name).map(label)
+    )
     order = runs["effect"].abs().groupby(runs["factor"]).max().sort_values(ascending=False).index
     figure = new_figure(f"{currency}/MWh, from {unit_cost:,.2f}", height=130 + 18 * len(runs))
     for change, part in runs.groupby("change"):
@@ -128,6 +130,17 @@ def sensitivity(runs: pd.DataFrame, unit_cost: float, currency: str) -> go.Figur
         )
     figure.update_yaxes(categoryorder="array", categoryarray=order, autorange="reversed", ticksuffix=" ")
     return figure.update_layout(showlegend=True, xaxis_hoverformat="+.2f")
+
+
+def factor_name(factor: str) -> str:
+    """A sensitivity's factor in words.
+
+    >>> factor_name("fuels.gas"), factor_name("interest_rate")
+    ('Price of gas', 'Interest rate')
+    """
+    if factor.startswith("fuels."):
+        return f"Price of {factor.removeprefix('fuels.')}"
+    return factor.replace("_", " ").capitalize().replace("Co2", "CO₂")
 
 
 def _colours(trade: Trade) -> dict[str, str]:

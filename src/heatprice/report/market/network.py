@@ -1,4 +1,4 @@
-"""The sections of the market's report on pipes and temperatures."""
+"""The section of the market's report on the pipes."""
 
 from collections.abc import Iterator
 
@@ -7,52 +7,33 @@ import pandas as pd
 
 from heatprice.core.numbers import readable
 from heatprice.network.market.study import MarketStudy
-from heatprice.network.thermal.flow import ThermalFlow
 from heatprice.plant.dated import levels
-from heatprice.report.charts import BLUE, GREY, INK, ORANGE, RED, new_figure
+from heatprice.report.charts import BLUE, GREY, ORANGE, RED
 from heatprice.report.graph import GraphEdge, GraphNode, network_figure
-from heatprice.report.market.charts import add_line, is_long, over_time
-from heatprice.report.page import Chart, Figures, PageTable, Section
+from heatprice.report.page import Block, Chart, Figures, PageTable, Section
+
+_HEADINGS = {
+    "pipe": "Pipe",
+    "length_km": "Length, km",
+    "highest_mw": "Highest flow, MW",
+    "heat_mwh_per_year": "Carries, MWh a year",
+    "heat_density_mwh_per_m_year": "Heat density, MWh/m a year",
+}
 
 
 def network_section(study: MarketStudy) -> Section | None:
     if not study.trade.case.pipes:
         return None
     caption = "Nodes are sized by their heat, and pipes by their highest flow. Arrows show the mean flow."
-    return Section("Network", [Chart(network_figure(_nodes(study), list(_edges(study))), caption)])
-
-
-def temperature_section(thermal: ThermalFlow) -> Section:
-    summary, conditions = thermal.summary(), thermal.conditions
-    figures = {
-        "Lowest feed, °C": f"{summary['min_feed_c']:.1f}",
-        "Steps below the limit": f"{summary['steps_below_limit']:,}",
-        "Losses, MWh": readable(summary["loss_mwh"]),
-        "System unit, MWh": readable(summary["system_unit_mwh"]),
-        "Shortfall, MWh": readable(summary["thermal_shortfall_mwh"]),
-        "Balance error": f"{summary['balance_error']:.3%}",
-    }
-    steps = pd.DataFrame(
-        {"supply": thermal.supply_c, "feed": thermal.feed_c.min(axis=1), "limit": thermal.min_feed_c}
+    blocks: list[Block] = [Chart(network_figure(_nodes(study), list(_edges(study))), caption)]
+    if (density := study.heat_density_mwh_per_m_year) is not None:
+        blocks.insert(0, Figures({"Heat density, MWh/m a year": readable(density)}))
+    caption = (
+        "Heat density is a year's heat per metre of route: for the network what it delivers, and for a pipe "
+        "what it carries. The higher it is, the less the pipes cost and lose per MWh."
     )
-    lowest, figure = over_time(steps, conditions, "min"), new_figure(y_title="°C")
-    add_line(figure, over_time(steps, conditions, "max")["supply"], "Supply curve", ORANGE)
-    add_line(figure, lowest["feed"], "Coldest feed", BLUE)
-    add_line(figure, lowest["limit"], "Limit", INK, line_dash="dot")
-    figure.update_layout(hovermode="x unified", yaxis_hoverformat=".1f")
-    caption = "The coldest feed at any substation against its limit" + (
-        ": each day's lowest, and the curve's highest." if is_long(conditions) else "."
-    )
-    nodes = {
-        "substation": thermal.substations,
-        "lowest feed, °C": thermal.feed_c.min(axis=0),
-        "mean feed, °C": thermal.feed_c.mean(axis=0),
-        "steps below the limit": thermal.below_limit.sum(axis=0),
-        **{f"steps in mode {mode}": (thermal.mode == mode).sum(axis=0) for mode in "BC"},
-    }
-    modes = "A substation whose feed is too cold flushes its pipe: in mode B with demand, in mode C without."
-    table = PageTable(pd.DataFrame(nodes), modes)
-    return Section("Temperatures", [Figures(figures), Chart(figure, caption), table])
+    pipes = study.pipes()[list(_HEADINGS)].round(6).rename(columns=_HEADINGS)
+    return Section("Network", [*blocks, PageTable(pipes, caption)])
 
 
 def _nodes(study: MarketStudy) -> list[GraphNode]:
@@ -61,7 +42,7 @@ def _nodes(study: MarketStudy) -> list[GraphNode]:
     made_mw = output.mean().groupby(case.node_of).sum().reindex(list(case.nodes), fill_value=0.0)
     used_mw = pd.Series({name: levels(node.demand_mw).mean() for name, node in case.nodes.items()})
     sizes = 8 + 22 * np.sqrt(np.maximum(made_mw, used_mw) / trade.demand_mw.mean())
-    root = case.market.system_unit and case.node_of(case.market.system_unit)
+    root = case.system_unit and case.node_of(case.system_unit)
     return [
         GraphNode(
             name,

@@ -11,7 +11,10 @@ from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
 from heatprice.plant.finance import capital_recovery_factor
 from heatprice.report.market import charts
-from heatprice.report.market.network import network_section, temperature_section
+from heatprice.report.market.alone import joining_verdict, towns_section
+from heatprice.report.market.network import network_section
+from heatprice.report.market.producers import producers_section
+from heatprice.report.market.thermal import feed_verdict, temperature_section
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _DAY_CAPTION = "With the case's final hours and limits."
@@ -27,16 +30,29 @@ def market_report(
         f"{case.step_minutes:g} minutes from {local[0]:%Y-%m-%d}, which stand for one year."
     )
     sections = [
+        towns_section(study.comparison, case.currency) if study.comparison else None,
+        producers_section(study),
         _prices(study),
         Section("Forecast day", [Chart(charts.prices(day), _DAY_CAPTION)] if day else []),
         _merit_order(trade),
-        _producers(study),
         _customers(study),
         _sensitivity(trade, sensitivities),
         network_section(study),
         temperature_section(study.thermal) if study.thermal else None,
     ]
-    return render_page("Heat market", subtitle, sections, notices.notes, notices.warnings)
+    return render_page("Heat market", subtitle, sections, notices.notes, notices.warnings, _conclusion(study))
+
+
+def _conclusion(study: MarketStudy) -> str:
+    trade, currency = study.trade, study.trade.case.currency
+    sentences = [joining_verdict(study.comparison, currency)] if study.comparison else []
+    if trade.average_price is None:
+        sentences.append("No heat is sold, so there is no price.")
+    else:
+        sentences.append(f"The market clears at {readable(trade.average_price)} {currency}/MWh on average.")
+    if bill := study.household_bill:
+        sentences.append(f"A household pays {readable(sum(bill.values()))} {currency} a year.")
+    return " ".join([*sentences, *([feed_verdict(study.thermal)] if study.thermal else [])])
 
 
 def _prices(study: MarketStudy) -> Section:
@@ -44,17 +60,29 @@ def _prices(study: MarketStudy) -> Section:
     figures = {
         f"Average price, {currency}/MWh": readable(trade.average_price),
         f"With markup, {currency}/MWh": readable(trade.unit_cost),
-        f"Average LCOH, {currency}/MWh": readable(trade.average_lcoh_price),
+        f"Levelised cost, {currency}/MWh": readable(trade.average_lcoh_price),
         "Heat sold, MWh": readable(trade.mwh(trade.sold_mw)),
-        "Unserved, MWh": readable(trade.mwh(trade.unserved_mw)),
-        "Rounds": f"{len(trade.rounds.assumed)}{'' if trade.rounds.converged else ', not converged'}",
+        "Demand without an offer, MWh": readable(trade.mwh(trade.unserved_mw)),
     }
-    caption = (
-        "The clearing price, and what the same heat would cost if each unit were paid its own levelised cost "
-        "(LCOH). The gap is the producers' surplus, or their loss where caps hold the price below it."
+    text = (
+        "The average price is the clearing price, weighted by the heat sold; the markup is the market "
+        "operator's. A unit's levelised cost is its fixed and running cost per MWh, and is what it bids. "
+        "Bids and full-load hours depend on each other, and "
+        f"{'settled' if trade.rounds.converged else 'did not settle'} in {len(trade.rounds.assumed)} "
+        "round(s). Demand without an offer is what neither bidders nor the system unit can make."
     )
-    output = Chart(charts.output(trade), "Who runs.")
-    return Section("Prices", [Figures(figures), Chart(charts.prices(trade), caption), output])
+    if study.thermal and (lacking_mwh := trade.mwh(study.thermal.shortfall_mw)):
+        figures["Lacking at substations, MWh"] = readable(lacking_mwh)
+        text += (
+            " What substations lack also counts heat that was on offer, but that the water could not bring "
+            "in time: see Temperatures."
+        )
+    caption = (
+        "The clearing price, and what the same heat would cost if each unit were paid its own levelised "
+        "cost. The gap is the producers' surplus, or their loss where caps hold the price below it."
+    )
+    output = Chart(charts.output(trade), "Who runs: the heat that each type of unit sells.")
+    return Section("Prices", [Figures(figures), Text(text), Chart(charts.prices(trade), caption), output])
 
 
 def _merit_order(trade: Trade) -> Section:
@@ -75,25 +103,11 @@ def _merit_order(trade: Trade) -> Section:
         columns = {
             f"Q{q} {side}": wide[side, q] for q in limits["quarter"].unique() for side in ("floor", "cap")
         }
-        caption = f"Limits on bids, {trade.case.currency}/MWh."
-        blocks.append(PageTable(pd.DataFrame(columns).reset_index(), caption))
+        caption = (
+            f"The lowest bid allowed (floor) and the highest (cap) by quarter, {trade.case.currency}/MWh."
+        )
+        blocks.append(PageTable(pd.DataFrame(columns).reset_index(names="Type"), caption))
     return Section("Merit order", blocks)
-
-
-def _producers(study: MarketStudy) -> Section:
-    returns, currency = study.returns, study.trade.case.currency
-    losing = int((returns["npv"] < 0).sum())
-    table = returns[["unit", "type", "node", "capacity_mw", "full_load_hours", "npv", "irr", "payback_years"]]
-    headings = ["MW", "full-load hours", f"NPV, {currency}", "rate of return, %", "payback, years"]
-    table = table.assign(irr=100 * table["irr"]).set_axis([*table.columns[:3], *headings], axis="columns")
-    text = (
-        f"{losing} of {len(returns)} bidders do not earn their costs back. A unit that runs less bids more, "
-        "and so runs less still: it can be locked out even where it would be cheaper, and one that bids its "
-        "cap may never recover its cost."
-    )
-    caption = "Full-load hours, and net present value (NPV) over each unit's lifetime."
-    chart = Chart(charts.returns(study.trade, returns), caption)
-    return Section("Producers", [Text(text), chart, PageTable(table)])
 
 
 def _customers(study: MarketStudy) -> Section:
@@ -102,9 +116,14 @@ def _customers(study: MarketStudy) -> Section:
         f"Household, {currency} a year": summary["household_cost_per_year"],
         f"Operation cost, {currency}/MWh": summary["operation_cost_per_mwh"],
         f"Standing cost, {currency}/MW a year": summary["standing_cost_per_mw_year"],
-        f"Network's NPV, {currency}": summary["network_npv"],
+        f"Network's net present value, {currency}": summary["network_npv"],
     }
-    blocks: list[Block] = [Figures({name: readable(value) for name, value in figures.items()})]
+    text = (
+        "Beside the heat, customers pay the operation cost, for the pumps and the system unit's fuel, and "
+        "the standing cost, for building and keeping up the network and the system unit."
+    )
+    shown = {name: readable(value) for name, value in figures.items() if value is not None}
+    blocks: list[Block] = [Figures(shown), Text(text)] if shown else []
     if (household := case.market.household) and (bill := study.household_bill):
         caption = f"A household of {1000 * household.capacity_mw:g} kW and {household.heat_mwh:g} MWh a year."
         blocks.append(Chart(charts.bill(bill, currency), caption))
@@ -113,10 +132,19 @@ def _customers(study: MarketStudy) -> Section:
         capital = network.investment * capital_recovery_factor(rate, network.lifetime_years)
         blocks.append(
             Text(
-                "The standing charge repays the network without interest, so its NPV is negative at any "
-                f"rate above 0. It collects {readable(cost_without_interest(network))} {currency} a year "
-                f"for the network; with interest at {100 * rate:g}%, the network costs "
+                "The standing charge repays the network without interest, so its net present value is "
+                f"negative at any rate above 0. It collects {readable(cost_without_interest(network))} "
+                f"{currency} a year for the network; with interest at {100 * rate:g}%, the network costs "
                 f"{readable(capital + network.fixed_om_per_year)} {currency}."
+            )
+        )
+    if settled := summary["settlement"]:
+        credit = settled["credit_per_year"]
+        blocks.append(
+            Text(
+                f"Customers paid an advance of {readable(settled['advance_per_mwh'])} {currency}/MWh for "
+                f"operation. At the year's end they {'get back' if credit >= 0 else 'owe'} "
+                f"{readable(abs(credit))} {currency}; settlement.csv has each node's part."
             )
         )
     return Section("Customers", blocks)
@@ -125,9 +153,17 @@ def _customers(study: MarketStudy) -> Section:
 def _sensitivity(trade: Trade, runs: pd.DataFrame) -> Section | None:
     if runs.empty or trade.unit_cost is None:
         return None
-    caption = "The change in the unit cost when one input changes, and the market is cleared anew."
+    caption = "The change in the price with markup when one input changes, and the market is cleared anew."
     blocks: list[Block] = [Chart(charts.sensitivity(runs, trade.unit_cost, trade.case.currency), caption)]
     doubtful = runs[(runs["unserved_mwh"] > 0) | ~runs["converged"]]
     if len(doubtful):
-        blocks.append(PageTable(doubtful, "Runs that leave heat unserved, or whose hours do not converge."))
+        columns = {
+            "Input": doubtful["factor"].map(charts.factor_name),
+            "Change, %": 100 * doubtful["change"],
+            f"With markup, {trade.case.currency}/MWh": doubtful["unit_cost"],
+            "Demand without an offer, MWh": doubtful["unserved_mwh"],
+            "Hours settled": doubtful["converged"],
+        }
+        caption = "Runs in which the offers fall short, or whose full-load hours do not settle."
+        blocks.append(PageTable(pd.DataFrame(columns), caption))
     return Section("Sensitivity", blocks)

@@ -23,11 +23,17 @@ from heatprice.network.market.trade import Trade, clear_case
 from heatprice.reading.hints import ReadSettings
 from heatprice.reading.series import read_demand, read_electricity
 from heatprice.report.market.page import market_report
+from heatprice.report.market.thermal import thermal_report
 from heatprice.synthetic.styria import styria_case
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.studies.shared import CaseFile, result_files
+from heatprice.workflows.studies.thermal import ThermalResult, thermal_study
 
-_SOMETIMES = ("sensitivity.csv", "temperatures.csv", "thermal.csv", "forecast_prices.csv")
+_SOMETIMES = (
+    *("prices.csv", "output.csv", "limits.csv", "units.csv", "rounds.csv", "pipes.csv", "sensitivity.csv"),
+    *("towns.csv", "producers.csv", "alone_prices.csv", "settlement.csv", "forecast_prices.csv"),
+    *("temperatures.csv", "thermal.csv", "junctions.csv", "pipe_flows.csv"),
+)
 _FORECAST_COLUMNS = {"time": "time", "column": "demand_mw", "unit": "MW", "kind": "power", "stamp": "start"}
 
 
@@ -40,6 +46,25 @@ class MarketResult:
     day: Trade | None
     day_inputs: list[Path]
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        study, trade, alone = self.study, self.study.trade, self.study.comparison
+        tables = {
+            "prices.csv": trade.prices(),
+            "output.csv": study.output(),
+            "limits.csv": trade.limits.table(trade.conditions),
+            "units.csv": study.returns,
+            "rounds.csv": study.rounds(),
+            "pipes.csv": study.pipes() if trade.case.pipes else None,
+            "towns.csv": alone and alone.towns,
+            "producers.csv": alone and alone.producers,
+            "alone_prices.csv": alone and alone.prices,
+            "settlement.csv": study.settlement,
+            "sensitivity.csv": self.sensitivities if len(self.sensitivities) else None,
+            "forecast_prices.csv": self.day.prices() if self.day else None,
+            **(study.thermal.tables() if study.thermal else {}),
+        }
+        return {name: table for name, table in tables.items() if table is not None}
+
 
 def market_study(
     case: Path | None,
@@ -48,57 +73,58 @@ def market_study(
     data: DataSettings,
     read: ReadSettings,
     notices: Notices,
-) -> MarketResult:
+) -> MarketResult | ThermalResult:
     loaded = CaseFile.read(case, styria_case).check(MarketCase, changes, notices)
     note_left_out(loaded.source, loaded.case.unused_keys(), notices)
-    with located_in(loaded.source):
-        trade = clear_case(loaded.case)
     day_inputs = [forecast, *data.electricity] if forecast else []
     if unused := [file for file in data.files if not (forecast and file in data.electricity)]:
         notices.warn(f"{unused[0]} is not used: the market takes its series from the case file.")
+    if loaded.case.is_thermal_only:
+        if forecast:
+            raise InputError(
+                f"{loaded.source}: has no market that could clear {forecast}. Leave forecast out."
+            )
+        return thermal_study(loaded, notices)
+    with located_in(loaded.source):
+        trade = clear_case(loaded.case)
+        notices.note(*findings.assumptions(loaded.case))
     day = _forecast_day(trade, forecast, data, read, notices) if forecast else None
     with located_in(loaded.source), progress_bar("Network") as progress:
         study = study_network(trade, progress)
         summary = study.summary()
     with progress_bar("Sensitivities") as progress:
         changed = sensitivities(trade, progress)
-    notices.note(*findings.assumptions(loaded.case))
+    notices.note(*findings.comparison_notes(study))
     notices.warn(*findings.warnings(study))
     return MarketResult(loaded, study, summary, changed, day, day_inputs)
 
 
-def present(result: MarketResult, notices: Notices) -> Outcome:
-    loaded, study, changed, day = result.loaded, result.study, result.sensitivities, result.day
-    trade, summary = study.trade, result.summary
-    tables = {
-        "prices.csv": trade.prices(),
-        "output.csv": study.output(),
-        "limits.csv": trade.limits.table(trade.conditions),
-        "units.csv": study.returns,
-        "rounds.csv": study.rounds(),
-        **({"sensitivity.csv": changed} if len(changed) else {}),
-        **({"forecast_prices.csv": day.prices()} if day else {}),
-    }
-    if study.thermal:
-        tables |= {"temperatures.csv": study.thermal.temperatures(), "thermal.csv": study.thermal.heat()}
+def present(result: MarketResult | ThermalResult, notices: Notices) -> Outcome:
+    loaded, summary = result.loaded, result.summary
     name = loaded.path.name if loaded.path else "Synthetic region like Styria"
-    files, metrics = result_files(tables, summary, notices, trade.case.timezone), _metrics(summary)
-    files["report.html"] = market_report(name, study, changed, day, notices)
+    files = result_files(result.tables(), summary, notices, loaded.case.timezone)
+    if isinstance(result, ThermalResult):
+        files["report.html"] = thermal_report(name, result.flow, notices)
+        title, metrics, day_inputs = "Thermal flow", _metrics(summary, "loss_mwh"), []
+    else:
+        files["report.html"] = market_report(name, result.study, result.sensitivities, result.day, notices)
+        title, day_inputs = f"Market, with money in {loaded.case.currency}", result.day_inputs
+        metrics = _metrics(summary, "unit_cost")
     return Outcome(
         files=files if loaded.path else files | example_files(loaded.document),
         replaces=_SOMETIMES,
-        tables={f"Market, with money in {trade.case.currency}": _figures(metrics)},
+        tables={title: _figures(metrics)},
         metrics=metrics,
-        inputs=[*loaded.inputs, *result.day_inputs],
+        inputs=[*loaded.inputs, *day_inputs],
     )
 
 
-def _metrics(summary: dict[str, Any]) -> dict[str, float | None]:
+def _metrics(summary: dict[str, Any], ranking: str) -> dict[str, float | None]:
     """The summary's numbers, led by the one that ranks a sweep."""
-    figures = {"unit_cost": summary["unit_cost"], **summary, **(summary["thermal"] or {})}
-    return {
-        name: value for name, value in figures.items() if type(value) in (int, float) or name == "unit_cost"
-    }
+    figures = {ranking: None, **summary}
+    for part in ("alone", "settlement", "thermal"):
+        figures |= summary.get(part) or {}
+    return {name: value for name, value in figures.items() if type(value) in (int, float) or name == ranking}
 
 
 def _figures(metrics: dict[str, float | None]) -> pd.DataFrame:
