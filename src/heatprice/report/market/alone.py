@@ -40,7 +40,7 @@ def towns_section(comparison: Comparison, currency: str) -> Section:
         "markup, the operation cost, and a share of the standing cost by its peak. A negative saving is a "
         "loss."
     )
-    blocks: list[Block] = [Figures(figures), Text(text)]
+    blocks: list[Block] = [Figures(figures), Text(text)] if found["towns_compared"] else [Text(text)]
     shown = towns.dropna(subset="saving_per_year").nlargest(_MOST_BARS, "heat_mwh_per_year")
     if len(shown):
         which = (
@@ -63,9 +63,7 @@ def towns_section(comparison: Comparison, currency: str) -> Section:
     towns = towns.assign(own=100 - 100 * towns["alone_lacking_mwh_per_year"] / towns["heat_mwh_per_year"])
     towns["alone_source"] = towns["alone_source"].str.replace(" ", "\N{NO-BREAK SPACE}")  # one line a row
     table = towns.filter(items=list(headings)).rename(columns=headings)
-    return Section(
-        "Towns, alone and joined", [*blocks, PageTable(table, f"All {len(towns)} towns with a demand.")]
-    )
+    return Section("Towns, alone and joined", [*blocks, PageTable(table, "Every town with a demand.")])
 
 
 def type_charts(comparison: Comparison, currency: str) -> list[Block]:

@@ -26,8 +26,8 @@ def market_report(
     trade, case = study.trade, study.trade.case
     local = wall_clock(trade.conditions.times, case.timezone)
     subtitle = (
-        f"{name}: {len(case.bidders)} bidders at {len(case.nodes)} nodes; {len(local):,} steps of "
-        f"{case.step_minutes:g} minutes from {local[0]:%Y-%m-%d}, which stand for one year."
+        f"{name}: {len(case.bidders)} bidder(s) at {len(case.nodes)} node(s); {len(local):,} steps "
+        f"of {case.step_minutes:g} minutes from {local[0]:%Y-%m-%d}, which stand for one year."
     )
     sections = [
         towns_section(study.comparison, case.currency) if study.comparison else None,

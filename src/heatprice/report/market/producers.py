@@ -39,5 +39,5 @@ def producers_section(study: MarketStudy) -> Section:
     caption = "Full-load hours and net present value of each unit."
     shown = type_charts(alone, currency) if alone else [Chart(charts.returns(study.trade, returns), caption)]
     return Section(
-        "Producers", [Text(text), Text(terms), *shown, PageTable(table, f"All {len(table)} producers.")]
+        "Producers", [Text(text), Text(terms), *shown, PageTable(table, "Every producer that bids.")]
     )
