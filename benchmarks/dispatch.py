@@ -36,7 +36,7 @@ def linear_year() -> dict[str, Any]:
 
 
 def committed_week() -> dict[str, Any]:
-    """A smaller store, and three boilers with on/off decisions in place of the one."""
+    """Three boilers with on/off decisions in place of the one."""
 
     def week(node: Any) -> Any:
         if isinstance(node, dict):
@@ -56,7 +56,7 @@ def committed_week() -> dict[str, Any]:
         name: case["units"]["fossil_boilers"] | dict(zip(keys, values, strict=True)) | more
         for name, (values, more) in boilers.items()
     }
-    return merged(case, {"units": units | {"fossil_boilers": None, "store": {"capacity_mwh": 20}}})
+    return merged(case, {"units": units | {"fossil_boilers": None}})
 
 
 def compare(case: dict[str, Any], folder: Path, most_difference: float, least_ratio: float) -> Path:

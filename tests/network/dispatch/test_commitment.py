@@ -217,8 +217,8 @@ def test_a_start_that_no_single_window_repays_is_made():
 
 
 def test_a_minimum_time_may_exceed_the_usual_window():
-    plan = straw_and_gas([10] * 30 + [0] * 370, min_up_hours=130)
-    assert list(plan.on["straw"]) == [1] * 130 + [0] * 270
+    plan = straw_and_gas([10] * 12 + [0] * 68, {"step_minutes": 600}, min_up_hours=300)
+    assert list(plan.on["straw"]) == [1] * 30 + [0] * 50
 
 
 @pytest.mark.parametrize(("keys", "bought_mwh"), [({"initial_mwh": 900, "final_mwh": 0}, 100), ({}, 1000)])
