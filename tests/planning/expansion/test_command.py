@@ -85,7 +85,7 @@ def test_the_default_is_lycksele_and_its_copy_gives_the_same(heatprice):
         "Connect all 8 areas, in years 1 to 8, with pipes for 9.04 million SEK",
         "173.2 million SEK to the company",
         "<h2>The plan",
-        "Customers leaving electricity, subsidy 30,000 SEK (b2)",
+        "Customers leaving electricity, subsidised (b2)",
         "real costs",
         "charged twice",
         "<h2>Plan 2",

@@ -117,7 +117,7 @@ def test_lengths_are_true_in_any_projection(study, crs):
 
 
 def test_streets_as_tables_and_buildings_as_outlines(study):
-    assert_by_hand(study(streets="\n".join(["id,WKT", *(f'{n},"{line(s)}"' for n, s in enumerate(STREETS))])))
+    assert_by_hand(study(streets="\n".join(["WKT", *(f'"{line(street)}"' for street in STREETS)])))
     ends = [";".join(map(str, np.ravel(line(street).coords))).replace(".", ",") for street in STREETS]
     assert_by_hand(study(streets="\n".join(["lon1;lat1;lon2;lat2", *ends])))
     outlines = [box(x, y, x + 8, y + np.sign(y) * 8) for x, y, _ in HOUSES.values()]
@@ -176,6 +176,7 @@ def test_the_case_can_change_a_building_of_the_map(study):
         ({}, {"buildings": table(E=(1, 1, "much"))}, 'row 6: "heat_mwh" is "much"'),
         ({}, {"buildings": table(E=(1, 1, -4))}, 'row 6: "heat_mwh" is negative'),
         ({}, {"buildings": table() + "\nE,,,4"}, "row 6: it has no valid shape"),
+        ({}, {"buildings": "id,lon,lat\nA,,64.6\n\nB,18.67,64.6"}, "row 2: it has no valid shape"),
         ({}, {"buildings": with_column("connected", "ny?n")}, 'row 4: "connected" is "?"'),
         ({}, {"buildings": table(plant=(1, 1, 4))}, "the name plant is used twice"),
         (

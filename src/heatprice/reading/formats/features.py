@@ -1,6 +1,9 @@
 """Shapes with properties: GeoJSON, or a table with coordinates or a column of well-known text (WKT)."""
 
+import csv
+import io
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -18,6 +21,7 @@ from heatprice.reading.tables.table import Column, Table
 
 _EAST = r"lon|long|lng|longitude?|x|easting"
 _NORTH = r"lat|latitude?|y|northing"
+_WKT = r"wkt|geom|geometry|wkt_geom"
 _YES, _NO = ("true", "yes", "y", "1", "1.0"), ("false", "no", "n", "0", "0.0", "")
 
 network.set_network_enabled(False)  # PROJ could otherwise be set to fetch its grids
@@ -59,11 +63,13 @@ def read_features(path: Path, crs: str | None, decimal: Literal["point", "comma"
 
     def parse(content: bytes, source: str) -> Table | None:
         if not (content.lstrip().startswith(b"{") and b'"Feature' in content):
-            return text_table(content, source)
+            return _plain_table(content.decode(), source) or text_table(content, source)
         collections.append(parse_json(content, source))
         return _properties(_features(collections[0], source), source)
 
     table = read_tables(path, parse=parse)[0]
+    if not collections:
+        table = table.keep(np.any([np.array(column.text()) != "" for column in table.columns], axis=0))
     reader = NumberReader.hinted(table, decimal or ("point" if collections else None), "map")
     if collections:
         texts = [json.dumps(feature.get("geometry")) for feature in _features(collections[0], table.source)]
@@ -120,8 +126,23 @@ def _named_crs(document: dict[str, Any]) -> str | None:
         return None
 
 
+def _plain_table(text: str, source: str) -> Table | None:
+    """One whose first row names a place. The general reader needs numbers to find a header by."""
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    try:
+        names, *rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    except (csv.Error, ValueError):
+        return None
+    filled = {number: row for number, row in enumerate(rows, start=2) if any(map(str.strip, row))}
+    places = (re.fullmatch(rf"{_WKT}|({_EAST})(_?1)?(_m)?", name.strip(), re.IGNORECASE) for name in names)
+    if not any(places) or {len(row) for row in filled.values()} != {len(names)} or names in rows:
+        return None
+    columns = [Column.of(name.strip(), cells) for name, *cells in zip(names, *filled.values(), strict=True)]
+    return Table(source, columns, np.array([*filled]), delimiter=delimiter)
+
+
 def _table_shapes(table: Table, reader: NumberReader) -> np.ndarray:
-    if text := table.named(r"wkt|geom|geometry|wkt_geom"):
+    if text := table.named(_WKT):
         return shapely.from_wkt(text.text().to_pylist(), on_invalid="ignore")
     for ends in (["_?1", "_?2"], [""]):
         columns = [table.named(rf"({axis}){end}(_m)?") for end in ends for axis in (_EAST, _NORTH)]

@@ -19,8 +19,7 @@ def scenario_title(case: ExpansionCase, name: str) -> str:
     subsidy = scenario.subsidy_per_customer
     titles = {
         "company": "The company",
-        "customer": f"Customers leaving {leaving}"
-        + (f", subsidy {subsidy:,.0f} {case.currency}" if subsidy else ""),
+        "customer": f"Customers leaving {leaving}" + (", subsidised" if subsidy else ""),
         "society": f"Society, leaving {leaving}",
         None: f"{scenario.profit_per_customer_year or 0:,.0f} {case.currency} a customer and year",
     }
