@@ -40,7 +40,7 @@ def savings() -> None:
 
 
 def commitment() -> None:
-    """The search stops at its first plan, so that the figures do not depend on the machine."""
+    """The search stops at its first sound plan, so that a year takes seconds."""
     keys = (*COMMITMENT, "issue.days=3", "plan.time_limit_s=0")
     with_tank = priced(*keys).running_cost.sum()
     show("with commitment, M DKK", with_tank / 1e6)
