@@ -189,7 +189,7 @@ class Pricer:
     def _run_series(
         self, site: Site, demand_mw: pd.Series, day_by_day: bool
     ) -> tuple[Production, PlannedCosts | None]:
-        planned = self.planner and self.planner.of_series(site, demand_mw, self.settings, day_by_day)
+        planned = self.planner.of_series(site, demand_mw, self.settings, day_by_day) if self.planner else None
         return self._run(site, demand_mw, day_by_day or planned is not None, planned), planned
 
     def _run_year(self, year: ReferenceYears) -> Production:

@@ -5,6 +5,7 @@ from collections import OrderedDict
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatprice.network.dispatch.commitment import Commitment, add_commitment, add_one_way
 from heatprice.network.dispatch.decisions import decide
@@ -55,13 +56,12 @@ def schedule_days(
         name: _add_store(builder, balance, store, conditions, opening.level_mwh[name], worth, scale)
         for name, store in plant.stores.items()
     }
-    owners = np.array([block.unit for block in offers])
+    owners, commitments = np.array([block.unit for block in offers]), dict[str, Commitment]()
     if not plant.has_commitment:
         programme = builder.build()
         best = solve_without_burning(Solver(), programme, plant, stores, _nudged(programme, made, stores))
-        values, commitments, gap = best.values.T, {}, None
+        values, gap = best.values.T, None
     else:
-        commitments = {}
         for name, unit in plant.producers.items():
             heat = {column: block for column, block in zip(made, offers, strict=True) if block.unit == name}
             unit = unit.model_copy(update=opening.units[name].unit_keys)
@@ -172,11 +172,11 @@ def _at_the_margin(
     best: Optimum,
     balance: int,
     costs: Array,
-    may_run: Array,
+    may_run: NDArray[np.bool_],
     made_mw: Array,
     capacity_mw: Array,
     scale: float,
-) -> tuple[Array, Array]:
+) -> tuple[Array, NDArray[np.intp]]:
     """The marginal cost, and the block that a shortfall is priced at.
 
     It is the dual, unless that is a penalty. Then it is the cost of the cheapest running unit that can rise,

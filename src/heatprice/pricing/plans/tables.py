@@ -32,7 +32,7 @@ def plan_table(plan: Plan) -> pd.DataFrame:
             bought_mw = heat_mw * main.energy_in_mwh * unit.is_electric
             sold_mw = np.minimum(heat_mw, main.capacity_mw) * main.power_out_mwh
         own = {"unit": name, "heat_mw": heat_mw, "on": on.astype(int), "power_bought_mw": bought_mw}
-        own |= {"power_sold_mw": sold_mw, "level_mwh": dispatch.level_mwh.get(name, np.nan)}
+        own |= {"power_sold_mw": sold_mw, "level_mwh": dispatch.level_mwh.get(name, np.full(len(on), np.nan))}
         units.append(pd.DataFrame(own | of_hour, plan.hours))
     return pd.concat(units).sort_index(kind="stable")
 

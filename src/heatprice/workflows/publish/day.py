@@ -159,5 +159,5 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         {f"plants/{plant_used.sha256}.json": definition},
         serving.accepted,
         network.weather_forecast,
-        plan and StoredPlan.of(plan, records.synthetic, published=True),
+        StoredPlan.of(plan, records.synthetic, published=True) if plan else None,
     )

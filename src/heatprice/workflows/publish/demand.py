@@ -44,7 +44,7 @@ def forecast_demand(
 ) -> DayDemand:
     demand = _first_day(model, issue, seed, fallbacks)
     try:
-        return replace(demand, ahead=demand.forecaster and issue.forecast_ahead(demand.forecaster))
+        return replace(demand, ahead=issue.forecast_ahead(demand.forecaster)) if demand.forecaster else demand
     except Exception as error:  # the later days must not cost the first its price
         fallbacks.notices.warn(f"The later days have no forecast, and so no preview. {error}")
         return demand
