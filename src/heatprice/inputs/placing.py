@@ -26,6 +26,7 @@ def on_steps(
     """A network case with one value a step in every series, and with the `start` and `steps` they imply."""
     zone, step = timeline.timezone, pd.Timedelta(minutes=timeline.step_minutes)
     dated, found = dict(figures.dated), {}
+    earlier = {place: dated.pop(place) for place in figures.dated if place[:2] == ("market", "last_year")}
     if "start" in timeline.model_fields_set or (first := _first_step(dated, step, zone)) is None:
         first = local_time(timeline.start, zone)
     else:
@@ -44,7 +45,7 @@ def on_steps(
     require_begun(by_key, first, zone)
     notices.warn(*stale_warnings(by_key, times[-1], zone))
     placed = {place: figure.at(times, zone, step / HOUR).tolist() for place, figure in dated.items()}
-    return figures.filled(document, placed) | found
+    return figures.filled(document, placed | earlier) | found
 
 
 def listed_steps(document: Mapping[str, Any], figures: Figures) -> int | None:

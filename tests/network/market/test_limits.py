@@ -1,8 +1,14 @@
 """Floors and caps against a hand calculation."""
 
 import numpy as np
+import pandas as pd
+import pytest
 from numpy.testing import assert_allclose
 
+from heatprice.core.errors import InputError
+from heatprice.core.notices import Notices
+from heatprice.inputs.cases import check_case
+from heatprice.network.market.case import MarketCase
 from heatprice.network.market.trade import clear_case
 from tests.network.market.cases import SMALL, case_of, one_node, source
 
@@ -66,6 +72,21 @@ def test_futures_go_before_last_years_prices():
     futures = {"electricity_price": [[40, 80], 20, 0, 0], "fuels": {"gas": [[20, 40], 12, 0, 0]}}
     table = limits_of(CHP_ALONE, market={"last_year": LAST_YEAR, "futures": futures})
     assert_allclose(table, [[46, 90], [30, 64]])
+
+
+def test_a_file_of_last_years_prices_is_read_by_its_dates(tmp_path):
+    def floor(first):
+        months = pd.date_range(first, periods=12, freq="MS").strftime("%Y-%m-%d")
+        pd.DataFrame({"time": months, "gas": LAST_YEAR["fuels"]["gas"]}).to_csv(
+            tmp_path / "p.csv", index=False
+        )
+        market = {"last_year": LAST_YEAR | {"fuels": {"gas": {"file": "p.csv", "column": "gas"}}}}
+        loaded = check_case(CHP_ALONE, "case", MarketCase, {"market": market}, Notices(), tmp_path / "c.yaml")
+        return clear_case(loaded.case).limits.floor[0, 0]
+
+    assert floor("2024-01-01") == pytest.approx(28, abs=0.01)
+    with pytest.raises(InputError, match="ends on 2024-01-01, but the case starts in 2025"):
+        floor("2023-01-01")
 
 
 def test_the_margin_is_never_negative():
