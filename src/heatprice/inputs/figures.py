@@ -13,6 +13,7 @@ from heatprice.plant.series import dated_form
 from heatprice.reading.dated import read_dated
 from heatprice.reading.formats.columns import holding, numbers_of, step_tables
 from heatprice.reading.hints import FileHints
+from heatprice.reading.tables.table import Table
 
 Place = tuple[str, ...]  # keys from the top of a document down to a figure
 
@@ -47,10 +48,14 @@ def read_figures(
 ) -> Figures:
     """Stamps that name no zone are in `timezone`."""
     figures, tables = Figures(), cache(step_tables)
+    undated: list[tuple[Table, FileHints]] = []  # so that a wide file is searched for its time only once
     for place, reference in series_files(document, source).items():
         table = holding(tables(folder / reference.file), reference.column)
         hints = FileHints(**reference.model_dump(exclude={"file", "column", "scale"}))
-        rows = read_dated(table, reference.column, hints, ".".join(place), timezone)
+        rows = None
+        if (table, hints) not in undated:
+            rows = read_dated(table, reference.column, hints, ".".join(place), timezone)
+            undated += [(table, hints)] * (rows is None)
         by_row = rows.by_row if rows else numbers_of(table, reference.column, hints.decimal)
         figures.by_row[place] = (by_row * reference.scale).tolist()
         figures.files += [folder / reference.file] * (folder / reference.file not in figures.files)
