@@ -10,7 +10,7 @@ from heatprice.plant.capacity import rated_mw
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Fuel
 from heatprice.plant.series import series_lengths
-from heatprice.plant.units import CopCurve, Unit
+from heatprice.plant.units import DISPATCH_KEYS, CopCurve, Unit
 
 ANY_HOUR = Conditions(pd.DatetimeIndex(["2025-01-01"], tz="UTC"), "UTC")  # a steady case has no other
 _KG_PER_T = 1000
@@ -21,7 +21,9 @@ _UNUSED_UNIT_KEYS = (
     *("subsidy_fraction", "condensation_mw", "bypass_mw"),
     *("charge_efficiency", "discharge_efficiency", "initial_mwh", "final_mwh"),
     *("node", "local_only", "type", "max_supply_c"),
+    *DISPATCH_KEYS,
 )
+_DEFAULTS = {key: field.get_default(call_default_factory=True) for key, field in Unit.model_fields.items()}
 _UNUSED_BY_KIND = {
     "storage": ("capacity_mw", "variable_om_per_mwh", "response"),
     "solar": ("response",),
@@ -47,6 +49,7 @@ def steady_case(case: TemperatureCase) -> TemperatureCase:
 def left_out_keys(case: TemperatureCase) -> list[str]:
     """The keys that the file sets and that have no bearing on the result."""
     keys = [key for key in ("profit", "scale_to_demand", *_UNUSED_CHARGES) if getattr(case, key)]
+    keys += [key for key in ("commitment", "spill") if key in case.model_fields_set]
     if case.electricity_price is not None and "electricity" in case.fuels:
         keys.append("electricity_price")
     if case.outdoor_c is not None and not _cop_curves(case):
@@ -57,9 +60,7 @@ def left_out_keys(case: TemperatureCase) -> list[str]:
     keys += [f"emission_costs_per_kg.{name}" for name in case.emission_costs_per_kg if name not in emitted]
     for name, unit in case.units.items():
         unused = _UNUSED_UNIT_KEYS + _UNUSED_BY_KIND.get(unit.kind, ())
-        keys += [
-            f"units.{name}.{key}" for key in unused if getattr(unit, key) != Unit.model_fields[key].default
-        ]
+        keys += [f"units.{name}.{key}" for key in unused if getattr(unit, key) != _DEFAULTS[key]]
     return keys
 
 
@@ -107,7 +108,7 @@ def _emissions_kg_per_mwh(fuel: Fuel) -> dict[str, float]:
 
 
 def _steady_unit(case: TemperatureCase, unit: Unit) -> Unit:
-    unset = {key: Unit.model_fields[key].default for key in _UNUSED_UNIT_KEYS}
+    unset = {key: _DEFAULTS[key] for key in _UNUSED_UNIT_KEYS}
     averaged = unit.model_copy(update=_means(unit) | unset)
     capacity_mw = rated_mw(unit if unit.kind == "solar" else averaged)
     changes: dict[str, Any] = {"capacity_mw": capacity_mw, "area_m2": None, "lhv_gj_per_t": None}
