@@ -41,7 +41,9 @@ def run(settings: Settings, notices: Notices) -> Outcome:
         notices.note(f"The test days are not priced. {error}")
     forecasters = train_each(prepared.test, settings.part(TrainingSettings), notices)
     evaluation = evaluate(prepared, forecasters, settings.backtest, seed, notices)
-    issued = pricer and issued_prices(
-        pricer, prepared, evaluation.backtest, settings.data, notices, evaluation.horizons
+    issued = (
+        issued_prices(pricer, prepared, evaluation.backtest, settings.data, notices, evaluation.horizons)
+        if pricer
+        else None
     )
     return backtest_outcome(prepared, evaluation, issued, plant.files, notices)
