@@ -2,7 +2,7 @@ generated:
   note: This file is generated from conf/. Edit that, then run `heatprice params`
     or `dvc exp run`.
   version: 0.2.0
-  conf_sha256: b0ff66e93733302957ea098433f96c6cbcf8e1119d5b51281fb743625c853b99
+  conf_sha256: e123f04686848d51afb74a9013db1e0a84cf1af091e133bd60dcb9c46a8e33f7
   plant_file: conf/pipeline.yaml
   history_files:
     none: conf/pipeline.yaml
@@ -10,6 +10,11 @@ generated:
     none: conf/pipeline.yaml
 model:
   name: blend
+  members:
+  - elman
+  - ridge
+  - lightgbm
+  - signature
   hidden_units: 32
   networks: 4
   steps: 500
@@ -19,47 +24,87 @@ model:
   trees: 200
   memory_days: 90
 plant:
-  currency: USD
-  interest_rate: 0.08
-  profit: 0.08
-  electricity_price: 29
+  note: The plant, its network and its spot prices are synthetic. For real prices,
+    give your own with plant_file=FILE.
+  currency: EUR
+  interest_rate: 0.05
+  profit: 0.04
+  synthetic_spot_prices: true
+  electricity_tariff_per_mwh:
+    by_period:
+    - months:
+      - 11
+      - 12
+      - 1
+      - 2
+      - 3
+      days: weekdays
+      hours:
+      - 7
+      - 8
+      - 9
+      - 16
+      - 17
+      - 18
+      - 19
+      value: 32
+    otherwise: 12
+  co2_price: 75
   fuels:
-    biomass:
-      price_per_mwh: 20
-    bio_oil:
-      price_per_mwh: 55
+    wood_chips:
+      price_per_mwh: 28
+    gas:
+      price_per_mwh: 48
+      tax_per_mwh: 12
+      co2_t_per_mwh: 0.2
   units:
-    chp:
-      kind: chp
-      fuel: biomass
-      capacity_mw: 70.98
-      efficiency: 0.548582
-      electric_efficiency: 0.301418
-      min_load_mw: 17.745
-      condensation_mw: 32
-      bypass_mw: 40.02
+    wood_boiler:
+      kind: boiler
+      fuel: wood_chips
+      capacity_mw: 26
+      efficiency: 1.02
+      variable_om_per_mwh: 3
+      investment: 17000000
+      lifetime_years: 25
+      fixed_om_per_year: 600000
       maintenance:
-      - from: 07-20
-        to: 08-20
-      investment: 12100000
-      lifetime_years: 20
-    biomass_boiler:
+      - from: 07-06
+        to: 07-26
+    heat_pump:
+      kind: heat_pump
+      capacity_mw: 18
+      cop:
+        at_0_c: 2.7
+        per_k: 0.06
+        min: 1.8
+        max: 3.8
+      variable_om_per_mwh: 2
+      investment: 15000000
+      lifetime_years: 25
+      fixed_om_per_year: 60000
+    gas_boiler:
       kind: boiler
-      fuel: biomass
-      capacity_mw: 66
-      efficiency: 0.85
-      investment: 3700000
-      lifetime_years: 20
-    bio_oil_boiler:
-      kind: boiler
-      fuel: bio_oil
-      capacity_mw: 24
-      efficiency: 0.85
-      investment: 1980000
-      lifetime_years: 20
-  scale_to_demand: true
-  note: 'The plant is an example: that of Energiforsk report 2017:408, scaled to the
-    demand. For real prices, give your own with plant_file=FILE.'
+      fuel: gas
+      capacity_mw: 45
+      efficiency: 0.95
+      variable_om_per_mwh: 1
+      investment: 2700000
+      lifetime_years: 25
+      fixed_om_per_year: 90000
+    tank:
+      kind: storage
+      capacity_mwh: 40
+      capacity_mw: 5
+      loss_per_hour: 0.0005
+      investment: 300000
+      lifetime_years: 40
+  distribution:
+    loss_share: 0.11
+    investment: 70000000
+    lifetime_years: 50
+    fixed_om_per_year: 1800000
+    variable_om_per_mwh: 1
+    fees_per_year: 2500000
 read:
   demand:
     time: null
@@ -85,6 +130,7 @@ read:
     unit: null
     solar_unit: null
     wind_unit: null
+    year: null
     select: null
     sheet: null
     decimal: null
@@ -92,6 +138,7 @@ read:
   weather_forecast:
     time: null
     issued: null
+    delay_hours: null
     timezone: null
     stamp: null
     day_first: null
@@ -102,6 +149,7 @@ read:
     unit: null
     solar_unit: null
     wind_unit: null
+    year: null
     select: null
     sheet: null
     decimal: null
@@ -130,6 +178,15 @@ read:
     sheet: null
     decimal: null
     encoding: null
+  inputs:
+    time: null
+    timezone: null
+    stamp: null
+    day_first: null
+    select: null
+    sheet: null
+    decimal: null
+    encoding: null
 bills:
   tariffs:
   - seasonal
@@ -145,6 +202,13 @@ bills:
   year: null
   exchange_rates: {}
   customer: null
+  contracts: {}
+  volume:
+    files: []
+    column: null
+  return_temperature:
+    files: []
+    column: null
   electricity:
     price_per_mwh: null
     currency: EUR
@@ -184,8 +248,23 @@ data:
   weather_forecast: null
   electricity: null
   customers: null
+  costs: null
+  state: null
   timezone: null
   country: null
+  holidays: null
+  inputs: null
+inputs:
+  future: []
+  past: []
+issue:
+  time: '14:00'
+  days: 1
+  quantiles:
+  - 0.1
+  - 0.9
+at: null
+what_if: {}
 split:
   test_start: null
   test_end: null
@@ -199,6 +278,7 @@ backtest:
   - lightgbm
 day: null
 plant_file: null
+currency: null
 pricing:
   rule: lcoh
   allocation: market
@@ -208,6 +288,21 @@ pricing:
   return_c: 45
   floor: null
   cap: null
+  expected_mwh_per_year: null
+  true_up: false
+  true_up_limit: 0.1
+  budget_year_start: 01-01
+  opening_balance: null
+plan:
+  time_limit_s: 2
+meters:
+  groups: null
+  model: null
+  chunk: 250
+  engine: local
+  address: auto
+  min_cooling_k: 15
+  max_return_c: 60
 case: null
 changes: {}
 forecast: null
@@ -216,15 +311,35 @@ open_meteo:
   longitude: null
   forecast_url: https://api.open-meteo.com/v1/forecast
   archive_url: https://archive-api.open-meteo.com/v1/archive
+  runs_url: https://single-runs-api.open-meteo.com/v1/forecast
+  runs_model: ecmwf_ifs
+  past_runs_days: 0
   api_key: null
   timeout_s: 10
 revise: null
+dry_run: false
+accept: []
+scheduled: false
+spot_wait_minutes: 90
+checks:
+  max_price_move: 0.1
+  hold: false
+alerts:
+  urls: []
 status:
   days: 28
   max_age_days: 90
+outlook:
+  house_mwh: 18.1
 host: 127.0.0.1
 port: 8000
+export: null
 vat: 0.25
+month: null
+utility:
+  name: null
+  org_number: null
+  language: en
 tracking:
   enabled: true
   experiment: heatprice
