@@ -113,7 +113,7 @@ def water_hints(
 
 def _without_codes(readings: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """Also gives the customers that had any."""
-    values, faulty = readings.to_numpy(float).T, []
+    values, faulty = readings.to_numpy(float).T, list[str]()
     for place in np.flatnonzero((readings.min() < 0) | (readings.max() >= HEAT_CODES.min())):
         if (wrong := (values[place] < 0) | is_code(values[place], HEAT_CODES)).any():
             values = values if faulty else values.copy()

@@ -94,7 +94,8 @@ def read_chunks(
     """Also gives the sum of the readings. Only Parquet is read by parts."""
     parts = split_meters(files, hints, meters, folder) or [Part({file: file for file in files}, hints)]
     read = partial(_read_part, timezone=timezone, meters=meters, folder=folder)
-    chunks, total, warnings, refusals = [], pd.Series(dtype=float), [], []
+    chunks: list[Chunk] = []
+    total, warnings, refusals = pd.Series(dtype=float), [], []
     for result in (map if len(parts) == 1 else each)(read, enumerate(parts)):
         if result.refusal:
             refusals.append(result.refusal)
@@ -123,7 +124,7 @@ def _read_part(numbered: tuple[int, Part], timezone: str, meters: int, folder: P
     def renamed(line: str) -> str:
         for piece, source in part.files.items():
             if piece != source:  # whose row numbers differ
-                line = re.sub(rf"{re.escape(str(piece))}(, row \d+)?", lambda _, name=str(source): name, line)
+                line = str(source).join(re.split(rf"{re.escape(str(piece))}(?:, row \d+)?", line))
         return line
 
     try:

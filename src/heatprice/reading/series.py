@@ -134,7 +134,7 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str, skip_fault
             f"{files[0].source.name}: {len(names):,} customers for {len(hours):,} hours are past the "
             f"limit of {MAX_CELLS:,} values. Check the first and last dates, or split the customers."
         )
-    values, spans = np.empty((len(names), len(hours))), []
+    values, spans = np.empty((len(names), len(hours))), list[tuple[int, int] | None]()
     interpolated = np.empty(values.shape, bool)
     forms = {file.source: Counter[str]() for file in files}
     for place, name in enumerate(names):

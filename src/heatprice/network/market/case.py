@@ -91,7 +91,10 @@ class MarketCase(NetworkCase):
     def _check_types_and_fuels(self) -> Self:
         types = dict.fromkeys(map(self.type_of, self.units))
         limits = self.market.limits if isinstance(self.market.limits, dict) else {}
-        for key, names in {"limits": limits, "investment_curves": self.market.investment_curves}.items():
+        for key, names in {
+            "limits": [*limits],
+            "investment_curves": [*self.market.investment_curves],
+        }.items():
             for name in (name for name in names if name not in types):
                 raise ValueError(f"market.{key}.{name}: no unit is of this type. {suggest(name, types)}")
         for key in ("last_year", "futures"):

@@ -14,6 +14,7 @@ from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.curves import RESPONSES
 from heatprice.planning.temperature.parts import Level
 from heatprice.plant.capacity import rated_mw
+from heatprice.plant.dated import levels
 from heatprice.plant.series import Array
 from heatprice.plant.units import Unit
 
@@ -77,7 +78,8 @@ def boosted_mwh(case: TemperatureCase, level: Level) -> dict[str, float]:
 def _solar_mw(case: TemperatureCase, load_mw: Array, sun: Array, hours: Array) -> tuple[Array, float]:
     if case.solar is None:
         return np.zeros_like(load_mw), 0.0
-    pit = next(((store.capacity_mwh, store.loss_per_hour) for store in case.stores.values()), (0.0, 0.0))
+    pits = ((store.capacity_mwh, float(levels(store.loss_per_hour).mean())) for store in case.stores.values())
+    pit = next(pits, (0.0, 0.0))
     sun_mwh = rated_mw(case.units[case.solar]) * sun * hours
     used_mwh, curtailed_mwh = solar_heat_mwh(load_mw * hours, sun_mwh, hours, *pit)
     return used_mwh / hours, curtailed_mwh

@@ -32,7 +32,7 @@ def present(result: MetersResult, inputs: Sequence[Path], notices: Notices) -> O
         "forecast_kwh": totals["forecast_kwh"].sum(),
         **({TRAINED: model.card.hours} if result.trained else {}),
     }
-    tested = [str(day) for day in schedule.tested] or [None]
+    tested: list[str | None] = [str(day) for day in schedule.tested] or [None]
     summary = metrics | {"day": str(schedule.day), "test_start": tested[0], "test_end": tested[-1]}
     visits = result.visits[["customer", "kind", "since", "kwh_per_day", "evidence"]]
     tables = {

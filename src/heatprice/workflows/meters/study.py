@@ -69,7 +69,9 @@ def forecast_meters(
         if stored:
             inputs = _for_stored(inputs, stored)
         spec = _spec(source.issue, stored, notices)
-        schedule = make_schedule(inputs.network, spec, split, source.day, stored and stored.card, notices)
+        schedule = make_schedule(
+            inputs.network, spec, split, source.day, stored.card if stored else None, notices
+        )
         model = stored or train(inputs, schedule, seed)
         price = published_prices(store.workspace, schedule.day, inputs.network, notices)
         peers = inputs.use_kw.read(sample_of(inputs.use_kw, schedule.hours[-1], seed, _PEERS), schedule.hours)
