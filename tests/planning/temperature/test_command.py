@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -91,3 +92,20 @@ def test_the_report_warns_and_says_when_no_price_suits_both_and_names_stay_text(
     assert "No heat price suits both sides" in report
     assert "<img src=x>" not in report
     assert "\n'=<img src=x>," in Path("out/cashflows.csv").read_text(encoding="utf-8")
+    assert "No level is better than DH (80 °C supply, 40 °C return)" in report
+
+
+def test_the_report_opens_with_the_best_level_and_draws_no_empty_panel(valuate):
+    valuate()
+    report = Path("out/report.html").read_text(encoding="utf-8")
+    conclusion = re.search('class="conclusion">(.*)</p>', report)[1]
+    assert conclusion.startswith("ULTDH (45 °C supply, 25 °C return) is best")
+    assert "they gain 73,85" in conclusion  # 162,173 - 88,315, each rounded
+    assert "LTDH (60 °C supply, 30 °C return). Nothing changes for the consumers." in report
+    charts = [json.loads(chart) for chart in re.findall('type="application/json">(.*?)</script>', report)]
+    assert [bars["name"] for bars in charts[0]["data"]] == ["company", "community", "society"]
+    assert [title["text"] for title in charts[-2]["layout"]["annotations"]] == [
+        "company",
+        "community",
+        "society",
+    ]

@@ -1,59 +1,75 @@
 """The charts of `heatprice valuate`."""
 
-from collections.abc import Iterable
 from itertools import cycle
-from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.planning.temperature.flows import PARTIES
 from heatprice.planning.temperature.study import FACTORS, TemperatureStudy
-from heatprice.planning.temperature.valuation import Valuation
 from heatprice.planning.temperature.year import Year
 from heatprice.plant.series import Array
-from heatprice.report.charts import BLUE, GREEN, INK, ORANGE, PALETTE, RED, label, new_figure
+from heatprice.report.charts import BLUE, GREEN, ORANGE, PALETTE, PURPLE, label, new_figure
+from heatprice.report.temperature.words import input_name
 
 _MOST_STEPS = 365  # more than a chart's width can show
-_LEVELS_PER_ROW = 3
+_PARTY_COLOURS = dict(zip(PARTIES, (BLUE, ORANGE, GREEN, PURPLE), strict=True))
+_BAR_PX, _PANEL_GAP_PX, _MARGINS_PX = 20, 65, 120
 
 
-def npv_by_item(valuation: Valuation) -> go.Figure:
-    items = valuation.npv_by_item
-    items = items[items.round(2).any(axis=1)]
-    items.loc["total"] = valuation.npv
-    figure = _party_panels(rows=len(items), currency=valuation.case.currency, same_scale=True)
-    for column, (party, values) in enumerate(items.items(), start=1):
-        colours = [*np.where(values.iloc[:-1] < 0, RED, GREEN), INK]
-        bars = go.Bar(x=values.round(2), y=items.index, orientation="h", name=party, marker_color=colours)
-        figure.add_trace(bars, row=1, col=column)
-    return figure.update_layout(showlegend=False)
+def npv_by_item(study: TemperatureStudy, level: str) -> go.Figure | None:
+    """None if the level changes nothing."""
+    valuation = study.levels[level]
+    items = valuation.npv_by_item.round(2).rename(index={"O&M": "upkeep"})
+    items = items.loc[items.any(axis=1), items.any(axis=0)]
+    if items.empty:
+        return None
+    items.loc["total"] = pd.Series(valuation.npv).round(2)
+    figure = new_figure(f"present value, {study.case.currency}", height=_MARGINS_PX + 44 * len(items))
+    for party, values in items.items():
+        figure.add_bar(
+            x=values, y=items.index, orientation="h", name=party, marker_color=_PARTY_COLOURS[party]
+        )
+    figure.update_yaxes(autorange="reversed", dtick=1, tickson="boundaries", showgrid=True)
+    return figure.update_xaxes(nticks=5, tickangle=0).update_layout(showlegend=True)
 
 
-def tornado(study: TemperatureStudy, level: str) -> go.Figure:
+def tornado(study: TemperatureStudy, level: str) -> go.Figure | None:
+    """A panel for each party whose value an input moves. None if there is no such party."""
     rows = study.sensitivity[study.sensitivity["level"] == level]
-    swing = rows.groupby("input", sort=False)["npv_community"].agg(np.ptp)
-    inputs = swing.round(2).sort_values(ascending=False, kind="stable").index
-    figure = _party_panels(rows=len(inputs), currency=study.case.currency, same_scale=False)
-    for column, (party, npv) in enumerate(study.levels[level].npv.items(), start=1):
+    moving = {}
+    for party in PARTIES:
+        swing = rows.groupby("input", sort=False)[f"npv_{party}"].agg(np.ptp).round(2)
+        if swing.any():
+            moving[party] = swing[swing > 0].sort_values(ascending=False, kind="stable").index
+    if not moving:
+        return None
+    figure = _panels({party: _BAR_PX * len(inputs) for party, inputs in moving.items()})
+    for row, (party, inputs) in enumerate(moving.items(), start=1):
+        npv = study.levels[level].npv[party]
         for factor, colour in zip(FACTORS, (BLUE, ORANGE), strict=True):
             values = rows[rows["factor"] == factor].set_index("input").loc[inputs, f"npv_{party}"]
             bars = go.Bar(
                 x=(values - npv).round(2),
-                y=[label(name) for name in inputs],
+                y=list(range(len(inputs))),
                 base=round(npv, 2),
                 customdata=values,
-                hovertemplate="%{y}: %{customdata:,.0f}",
+                hovertemplate="%{customdata:,.0f}",
                 orientation="h",
                 name=f"{factor - 1:+.0%}",
                 legendgroup=str(factor),
-                showlegend=column == 1,
+                showlegend=row == 1,
                 marker_color=colour,
             )
-            figure.add_trace(bars, row=1, col=column)
-    return figure.update_layout(barmode="overlay", legend_y=1.1)
+            figure.add_trace(bars, row=row, col=1)
+        names = [label(input_name(key)) for key in inputs]
+        figure.update_yaxes(tickvals=list(range(len(inputs))), ticktext=names, row=row)
+    figure.update_xaxes(title=label(study.case.currency), row=len(moving))
+    figure.update_xaxes(nticks=4).update_yaxes(autorange="reversed", zeroline=False, tickfont_size=11)
+    return figure.update_layout(barmode="overlay")
 
 
 def levelized_cost(study: TemperatureStudy) -> go.Figure:
@@ -71,9 +87,10 @@ def levelized_cost(study: TemperatureStudy) -> go.Figure:
 
 
 def load_duration(study: TemperatureStudy) -> go.Figure:
-    columns, rows = min(len(study.levels), _LEVELS_PER_ROW), -(-len(study.levels) // _LEVELS_PER_ROW)
-    figure = _panels(new_figure(y_title="MW", height=100 + 260 * rows), study.levels, rows=rows, cols=columns)
-    for place, valuation in enumerate(study.levels.values()):
+    figure = _panels(
+        {f"{name}, {valuation.level.temperatures}": 150 for name, valuation in study.levels.items()}
+    )
+    for row, valuation in enumerate(study.levels.values(), start=1):
         hours, heat_mw = _by_falling_load(valuation.year)
         for (name, unit_mw), colour in zip(heat_mw.items(), cycle(PALETTE)):
             area = go.Scatter(
@@ -81,13 +98,14 @@ def load_duration(study: TemperatureStudy) -> go.Figure:
                 y=unit_mw,
                 name=label(name),
                 legendgroup=label(name),
-                showlegend=place == 0,
+                showlegend=row == 1,
                 stackgroup="heat",
                 line={"width": 0, "shape": "hv", "color": colour},
                 fillcolor=colour,
             )
-            figure.add_trace(area, row=place // columns + 1, col=place % columns + 1)
-    return figure.update_xaxes(title="hours", row=rows).update_layout(legend_y=1 + 0.1 / rows)
+            figure.add_trace(area, row=row, col=1)
+    figure.update_yaxes(title="heat, MW", matches="y").update_xaxes(nticks=5)
+    return figure.update_xaxes(title="hours", row=len(study.levels))
 
 
 def _by_falling_load(year: Year) -> tuple[Array, dict[str, Array]]:
@@ -106,13 +124,15 @@ def _by_falling_load(year: Year) -> tuple[Array, dict[str, Array]]:
     return edges.round(2), {name: means(heat_mw) for name, heat_mw in year.heat_mw.items()}
 
 
-def _party_panels(rows: int, currency: str, same_scale: bool) -> go.Figure:
-    figure, shared = new_figure(height=145 + 24 * rows), "all" if same_scale else False
-    figure = _panels(figure, PARTIES, cols=len(PARTIES), shared_xaxes=shared)
-    return figure.update_xaxes(title=label(currency), nticks=4).update_yaxes(autorange="reversed", dtick=1)
-
-
-def _panels(figure: go.Figure, titles: Iterable[str], **grid: Any) -> go.Figure:
-    labels = [label(title) for title in titles]
-    make_subplots(figure=figure, subplot_titles=labels, shared_yaxes="all", horizontal_spacing=0.03, **grid)
-    return figure.update_annotations(font_size=13).update_layout(margin_t=55)  # below Plotly's buttons
+def _panels(heights_px: dict[str, int]) -> go.Figure:
+    """Titled panels below each other, so that each has the whole width of a phone."""
+    plot_px = sum(heights_px.values()) + _PANEL_GAP_PX * (len(heights_px) - 1)
+    figure = make_subplots(
+        figure=new_figure(height=plot_px + _MARGINS_PX),
+        rows=len(heights_px),
+        row_heights=list(heights_px.values()),
+        subplot_titles=[label(title) for title in heights_px],
+        vertical_spacing=_PANEL_GAP_PX / plot_px,
+    )
+    figure.update_annotations(font_size=13).update_xaxes(tickangle=0)
+    return figure.update_layout(legend_y=1 + 28 / plot_px)  # above the first title
