@@ -18,7 +18,7 @@ from heatprice.core.files import write_atomically
 from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.inputs.cases import example_files
-from heatprice.inputs.scenarios import load_scenarios
+from heatprice.inputs.studies.scenarios import load_scenarios
 from heatprice.network.dispatch.plan import least_cost_plan
 from heatprice.reading.formats.documents import read_document
 from heatprice.synthetic.nantes import nantes_like_case

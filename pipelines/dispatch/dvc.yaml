@@ -8,7 +8,7 @@ stages:
       - src/heatprice/workflows/studies/dispatch.py
       - src/heatprice/workflows/studies/shared.py
       - src/heatprice/inputs/cases.py
-      - src/heatprice/inputs/scenarios.py
+      - src/heatprice/inputs/studies/scenarios.py
       - src/heatprice/network/case.py
       - src/heatprice/network/dispatch
       - src/heatprice/plant

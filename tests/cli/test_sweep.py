@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from heatprice.workspace.store import open_store
+from heatprice.workspace.mlflow.store import open_store
 from tests.files import network_words, town_hours, write_plant
 
 IN_TURN = "hydra/launcher=basic"

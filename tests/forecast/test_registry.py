@@ -9,7 +9,7 @@ import pytest
 
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.forecast.models import registry, trust
-from heatprice.workspace.registry import Registry
+from heatprice.workspace.mlflow.registry import Registry
 from tests.files import town_hours
 from tests.town import DAY, TRAINED_FOR
 

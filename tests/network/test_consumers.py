@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.inputs.scenarios import load_scenarios
+from heatprice.inputs.studies.scenarios import load_scenarios
 from heatprice.network.consumers import CONSUMER_TYPES
 from tests.network.dispatch.cases import source
 

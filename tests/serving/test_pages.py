@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from heatprice.inputs.open_meteo import CREDIT
+from heatprice.inputs.weather.open_meteo import CREDIT
 from heatprice.workspace.publication import Change, PlantUsed
 from tests.published_days import publish_days
 

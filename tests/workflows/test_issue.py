@@ -10,7 +10,7 @@ import pytest
 import heatprice as hp
 from heatprice.forecast.models.ridge import Ridge
 from heatprice.pyfunc import DayAhead
-from heatprice.workspace.registry import Registry
+from heatprice.workspace.mlflow.registry import Registry
 from tests.files import town_hours, write_hours
 from tests.town import RIDGE, ZONE, table
 

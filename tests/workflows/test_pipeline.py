@@ -12,7 +12,7 @@ import yaml
 
 from heatprice.core.shipped import SHIPPED
 from heatprice.workflows.pipeline.generated import conf_sha256
-from heatprice.workspace.store import open_store
+from heatprice.workspace.mlflow.store import open_store
 from tests.files import network_words, town_hours, write_hours
 
 QUICK = ["model=ridge", "backtest.baselines=[naive]", "tracking.enabled=false"]

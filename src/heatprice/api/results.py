@@ -71,7 +71,7 @@ class Backtest:
         return f"<Backtest of {self.models.index[0]}, {first} to {last}: nMAE {error:.1f}%>"
 
     def _ipython_display_(self) -> None:
-        from heatprice.report.backtest import comparison
+        from heatprice.report.run.backtest import comparison
 
         _display(self.plot, comparison(self.models).set_index("model"))
 

@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from heatprice.cleansing.catch_up import find_catch_ups, find_even_shares, spread
 from heatprice.cleansing.context import Context
-from heatprice.cleansing.dead import find_dead, near_zero_limit
+from heatprice.cleansing.detectors.catch_up import find_catch_ups, find_even_shares, spread
+from heatprice.cleansing.detectors.dead import find_dead, near_zero_limit
+from heatprice.cleansing.detectors.sentinel import find_sentinels
+from heatprice.cleansing.detectors.spike import find_gross_spikes, find_spikes, find_wild_values
+from heatprice.cleansing.detectors.stuck import find_stuck
+from heatprice.cleansing.detectors.unit_change import unit_factors
 from heatprice.cleansing.expected import Pattern
 from heatprice.cleansing.flags import Flag, codes_of, names_of
 from heatprice.cleansing.schematic import is_schematic
-from heatprice.cleansing.sentinel import find_sentinels
-from heatprice.cleansing.spike import find_gross_spikes, find_spikes, find_wild_values
-from heatprice.cleansing.stuck import find_stuck
-from heatprice.cleansing.unit_change import unit_factors
 from heatprice.cleansing.windows import Runs, interpolated, quantile
 
 MOST_PASSES = 8

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from heatprice.cleansing.context import WEEK, Context
-from heatprice.cleansing.dead import near_zero
 from heatprice.cleansing.demand import MOST_PASSES, as_table, cleanse_values
+from heatprice.cleansing.detectors.dead import near_zero
 from heatprice.cleansing.flags import Flag, codes_of
 from heatprice.core.clock import HOUR
 

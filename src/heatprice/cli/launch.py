@@ -7,7 +7,7 @@ from heatprice.cli.usage import OPERATIONS
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.core.shipped import SHIPPED_CONF
-from heatprice.workspace.background import Logger, background_logger
+from heatprice.workspace.mlflow.background import Logger, background_logger
 
 # These make settings, or read them in their own way.
 _TAKE_WORDS = ("init", "params", "stage", "compare", "adopt", "ui")

@@ -18,7 +18,7 @@ Writes forecast.csv, summary.json, and explanation.csv: why tomorrow differs fro
 from heatprice.config.settings import PublishSettings, Settings, TrainingSettings
 from heatprice.core.files import csv_text, json_text
 from heatprice.core.notices import Notices
-from heatprice.report.backtest import by_day, causes
+from heatprice.report.run.backtest import by_day, causes
 from heatprice.workflows.forecast import forecast_now
 from heatprice.workflows.outcome import Outcome
 

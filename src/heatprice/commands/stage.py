@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 import yaml
 
 from heatprice.core.errors import InputError, suggest
-from heatprice.workspace.background import Logger, background_logger
+from heatprice.workspace.mlflow.background import Logger, background_logger
 
 if TYPE_CHECKING:
     from heatprice.config.settings import Settings

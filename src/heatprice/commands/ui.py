@@ -13,7 +13,7 @@ With a server at MLFLOW_TRACKING_URI, it only prints the address there.
 from heatprice.config.compose import compose_values, parse_request
 from heatprice.config.settings import Settings
 from heatprice.core.schema import validate
-from heatprice.workspace.pages import runs_address, serve_pages
+from heatprice.workspace.mlflow.pages import runs_address, serve_pages
 
 
 def main(words: list[str]) -> None:

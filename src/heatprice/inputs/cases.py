@@ -14,8 +14,8 @@ from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.core.schema import SchemaT, validate
 from heatprice.inputs.figures import read_figures, series_files, without_replaced
-from heatprice.inputs.monthly import split_readings
 from heatprice.inputs.placing import on_hours, on_steps, timeless
+from heatprice.inputs.studies.monthly import split_readings
 from heatprice.network.case import NetworkCase, Timeline
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.market.case import MarketCase

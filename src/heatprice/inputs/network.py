@@ -70,7 +70,7 @@ def read_coming_weather(settings: NetworkSettings, notices: Notices) -> pd.DataF
 
 
 def _from_open_meteo(settings: NetworkSettings, notices: Notices, first: date, last: date) -> pd.DataFrame:
-    from heatprice.inputs.open_meteo import CREDIT, fetch_weather  # loads the HTTP client
+    from heatprice.inputs.weather.open_meteo import CREDIT, fetch_weather  # loads the HTTP client
 
     notices.note(CREDIT)
     return fetch_weather(settings.open_meteo, first, last)

@@ -10,7 +10,7 @@ from heatprice.cleansing.clusters import Clusters
 from heatprice.core.notices import Notices
 from heatprice.core.numbers import readable
 from heatprice.report.charts import BAND, BLUE, INK, ORANGE, new_figure
-from heatprice.report.clusters import clusters_section
+from heatprice.report.data.clusters import clusters_section
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _MOST_PICTURES, _MOST_ROWS = 100, 20

@@ -10,10 +10,10 @@ from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.notices import Notices
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.workflows.publish.fallbacks import Fallbacks
+from heatprice.workspace.mlflow.registry import Registry, RegistryUnreachable, Version, record, restore
+from heatprice.workspace.mlflow.tracking import RunRecord
 from heatprice.workspace.models import RegisteredModel
-from heatprice.workspace.registry import Registry, RegistryUnreachable, Version, record, restore
 from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
-from heatprice.workspace.tracking import RunRecord
 
 
 def registry_of(settings: WorkspaceSettings) -> Registry:

@@ -13,8 +13,8 @@ from heatprice.core.files import csv_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.network import read_measured_weather, read_network, required_timezone, told
 from heatprice.reading.series import read_customers
-from heatprice.report.cleansing import cleansing_section, fault_counts, meters_section
-from heatprice.report.clusters import cluster_table, clusters_section
+from heatprice.report.data.cleansing import cleansing_section, fault_counts, meters_section
+from heatprice.report.data.clusters import cluster_table, clusters_section
 from heatprice.report.page import render_page
 from heatprice.workflows.outcome import Outcome, clean_csv
 

@@ -17,8 +17,8 @@ from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.moment import forecast_from, windows_from
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import network_timezone, read_network
-from heatprice.inputs.past_forecasts import with_past_forecasts
 from heatprice.inputs.series import Inputs
+from heatprice.inputs.weather.past_forecasts import with_past_forecasts
 from heatprice.workflows.champion import as_trained
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.publish.demand import serving_model

@@ -21,7 +21,7 @@ from heatprice.reading.series import (
     read_weather,
     read_weather_forecast,
 )
-from heatprice.report.inspect import overview, reading_section
+from heatprice.report.data.inspect import overview, reading_section
 from heatprice.report.page import render_page
 from heatprice.workflows.outcome import Outcome
 

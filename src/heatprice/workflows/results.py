@@ -18,8 +18,8 @@ from heatprice.core.files import staged_folder, write_atomically
 from heatprice.core.hashing import files_sha256
 from heatprice.core.notices import Notices
 from heatprice.workflows.outcome import Outcome
-from heatprice.workspace.background import Logger
-from heatprice.workspace.tracking import RunRecord, log_run
+from heatprice.workspace.mlflow.background import Logger
+from heatprice.workspace.mlflow.tracking import RunRecord, log_run
 
 _MANY_FILES = 200
 

@@ -13,13 +13,13 @@ from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import Inputs, network_timezone, read_network
-from heatprice.inputs.past_forecasts import fetch_past_runs, with_past_forecasts
+from heatprice.inputs.weather.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.workflows.champion import refuse_synthetic_town
 from heatprice.workflows.contest import Contest, Verdict
-from heatprice.workspace.registry import Registry, Version, open_registry, promote, record, register
+from heatprice.workspace.mlflow.registry import Registry, Version, open_registry, promote, record, register
+from heatprice.workspace.mlflow.store import remember_registry
+from heatprice.workspace.mlflow.tracking import RunRecord
 from heatprice.workspace.state import keep_champion, one_at_a_time, spare_champion
-from heatprice.workspace.store import remember_registry
-from heatprice.workspace.tracking import RunRecord
 
 
 def retrain(

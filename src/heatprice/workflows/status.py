@@ -17,9 +17,9 @@ from heatprice.workflows.alerts import faulty_addresses, send_alert
 from heatprice.workflows.champion import on_champions_time, registry_of
 from heatprice.workflows.monitoring import alarms, beside_actuals, revenue, track_record
 from heatprice.workflows.publish.runs import spot_wait
+from heatprice.workspace.mlflow.registry import Registry
 from heatprice.workspace.publication import Publication
 from heatprice.workspace.published import Published
-from heatprice.workspace.registry import Registry
 from heatprice.workspace.schedule import schedule_warnings
 
 _GRACE = pd.Timedelta(minutes=15)  # for the day's publication to finish

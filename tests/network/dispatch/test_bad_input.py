@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.inputs.scenarios import load_scenarios
+from heatprice.inputs.studies.scenarios import load_scenarios
 from heatprice.network.dispatch.plan import least_cost_plan
 from tests.network.dispatch.cases import SMALL, source
 

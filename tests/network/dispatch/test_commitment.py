@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 from heatprice.core.errors import InputError
-from heatprice.inputs.scenarios import load_scenarios
+from heatprice.inputs.studies.scenarios import load_scenarios
 from heatprice.network.dispatch.accounts import summarise
 from heatprice.network.dispatch.shortages import shortages
 from heatprice.report.dispatch.words import plan_notes, plan_warnings

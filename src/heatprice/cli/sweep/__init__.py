@@ -19,7 +19,7 @@ from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.workflows import results
 from heatprice.workflows.outcome import Outcome
-from heatprice.workspace.tracking import RunRecord, begin_run, log_run
+from heatprice.workspace.mlflow.tracking import RunRecord, begin_run, log_run
 
 _TERMINAL_METRICS = 4
 _NOT_SWEPT = ("out", "workspace", "tracking", "hydra")

@@ -10,7 +10,7 @@ from heatprice.pricing.tariffs.shifting import Shifted
 from heatprice.pricing.tariffs.study import TariffStudy
 from heatprice.report.bills import charts
 from heatprice.report.bills.conclusion import conclusion
-from heatprice.report.clusters import clusters_section
+from heatprice.report.data.clusters import clusters_section
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _LISTED = 15

@@ -16,7 +16,7 @@ from heatprice.report.customer.chart import PriceAxis, cheapest_hours
 from heatprice.report.customer.day import DaySummary, KwhPrices, PricedDay
 from heatprice.report.customer.reasons import explain
 from heatprice.report.language import Utility, language
-from heatprice.report.prices import hour_labels
+from heatprice.report.run.prices import hour_labels
 
 _LEAST_SHARE = 0.005  # of the heat; less would show as 0%
 

@@ -17,7 +17,7 @@ from heatprice.workflows.adopt.differences import comparable, differences
 from heatprice.workflows.pipeline.generated import conf_sha256
 from heatprice.workflows.pipeline.git import dvc_experiments, git_output
 from heatprice.workflows.pipeline.params_file import PARAMS, parse_params
-from heatprice.workspace.runs import find_run, run_artifact
+from heatprice.workspace.mlflow.runs import find_run, run_artifact
 
 Reader = Callable[[str], str | None]  # the text of a result file, if there is one
 

@@ -13,7 +13,7 @@ from heatprice.workflows.meters.rows import parquet_bytes
 from heatprice.workflows.meters.study import MetersResult
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.studies.shared import result_files
-from heatprice.workspace.meter_models import TRAINED
+from heatprice.workspace.mlflow.meter_models import TRAINED
 
 _SUMS = ["hours", "actual_kwh", "error_kwh", "excess_kwh", "naive_error_kwh", "covered_hours"]
 _SHOWN_VISITS = 10

@@ -27,7 +27,7 @@ from heatprice.workflows.meters.engine import open_engine
 from heatprice.workflows.meters.rows import join_files
 from heatprice.workflows.meters.schedule import Schedule, make_schedule
 from heatprice.workflows.meters.training import laid_out, sample_of, train
-from heatprice.workspace.meter_models import load_meter_model
+from heatprice.workspace.mlflow.meter_models import load_meter_model
 
 _PEERS = 100  # meters that show what is common to all
 _FEW_DAYS = 7

@@ -11,7 +11,7 @@ from heatprice.config.settings import PublishSettings
 from heatprice.core.errors import InputError
 from heatprice.core.hashing import tables_sha256
 from heatprice.core.notices import Notices
-from heatprice.inputs.past_forecasts import archive_forecast
+from heatprice.inputs.weather.past_forecasts import archive_forecast
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.true_up import with_true_up
 from heatprice.workflows.accounts.daily import true_up_to_publish

@@ -9,8 +9,8 @@ from heatprice.config.settings import PublishSettings
 from heatprice.core.clock import local_day
 from heatprice.core.errors import InputError
 from heatprice.inputs.network import network_timezone
-from heatprice.inputs.past_forecasts import with_past_forecasts
 from heatprice.inputs.series import Inputs
+from heatprice.inputs.weather.past_forecasts import with_past_forecasts
 from heatprice.pricing.pricer import Pricer
 from heatprice.workflows.champion import as_trained
 from heatprice.workflows.issue import Issue

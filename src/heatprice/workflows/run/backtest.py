@@ -18,8 +18,8 @@ from heatprice.forecast.metrics import score
 from heatprice.forecast.models.registry import chosen_model
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.inputs.network import read_network
-from heatprice.inputs.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.inputs.series import Inputs, sound_mw
+from heatprice.inputs.weather.past_forecasts import fetch_past_runs, with_past_forecasts
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.days import days_to_test, next_day
 from heatprice.workflows.training import best_on_validation, train_for, validation_nmae_pct

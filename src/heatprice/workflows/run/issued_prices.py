@@ -15,7 +15,7 @@ from heatprice.pricing.ledger.replay import true_up_days
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.scores import rule_scores
 from heatprice.report.page import Section
-from heatprice.report.prices import cost_of_error_section
+from heatprice.report.run.prices import cost_of_error_section
 from heatprice.workflows.issue import Issue
 from heatprice.workflows.run.backtest import Prepared
 from heatprice.workflows.spot import ESTIMATE_NOTE

@@ -14,10 +14,10 @@ from heatprice.forecast.explanation import explain
 from heatprice.forecast.forecaster import Forecaster
 from heatprice.forecast.metrics import by_days_ahead
 from heatprice.pricing.rules import price_summary
-from heatprice.report import backtest, prices
-from heatprice.report.cleansing import cleansing_section
-from heatprice.report.day import day_conclusion, demand_section
+from heatprice.report.data.cleansing import cleansing_section
 from heatprice.report.page import Section, render_page
+from heatprice.report.run import backtest, prices
+from heatprice.report.run.day import day_conclusion, demand_section
 from heatprice.workflows.outcome import Outcome, clean_csv
 from heatprice.workflows.run.backtest import Evaluation, Prepared
 from heatprice.workflows.run.issued_prices import IssuedPrices

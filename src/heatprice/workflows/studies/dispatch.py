@@ -12,7 +12,7 @@ from heatprice.core.errors import located_in
 from heatprice.core.files import csv_text
 from heatprice.core.notices import Notices
 from heatprice.inputs.cases import example_files
-from heatprice.inputs.scenarios import DispatchScenario, load_scenarios
+from heatprice.inputs.studies.scenarios import DispatchScenario, load_scenarios
 from heatprice.network.dispatch.accounts import pipe_totals, summarise
 from heatprice.network.dispatch.case import BASE
 from heatprice.network.dispatch.plan import DispatchPlan, least_cost_plan

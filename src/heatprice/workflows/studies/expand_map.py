@@ -12,7 +12,7 @@ from heatprice.core.merging import merged
 from heatprice.core.notices import Notices
 from heatprice.core.schema import Fraction, Positive, Schema, validate
 from heatprice.inputs.cases import Loaded
-from heatprice.inputs.town_map import MapFiles, read_town
+from heatprice.inputs.studies.town_map import MapFiles, read_town
 from heatprice.planning.expansion.case import ExpansionCase
 from heatprice.planning.expansion.maps.features import feature_collection, plan_features
 from heatprice.planning.expansion.maps.layout import TownLayout, lay_out

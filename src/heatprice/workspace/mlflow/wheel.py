@@ -9,7 +9,7 @@ from pathlib import Path
 
 from heatprice.core.shipped import SHIPPED_CONF
 
-_FOLDERS = {"heatprice": Path(__file__).parents[1], "heatprice/shipped/conf": SHIPPED_CONF}
+_FOLDERS = {"heatprice": Path(__file__).parents[2], "heatprice/shipped/conf": SHIPPED_CONF}
 _WHEEL = b"Wheel-Version: 1.0\nGenerator: heatprice\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 

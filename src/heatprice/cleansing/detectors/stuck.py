@@ -3,7 +3,7 @@
 import numpy as np
 
 from heatprice.cleansing.context import WEEK
-from heatprice.cleansing.dead import near_zero
+from heatprice.cleansing.detectors.dead import near_zero
 from heatprice.cleansing.windows import Runs, count_near, high_level, quantile, resolution
 
 _FEWEST_HOURS = 5

@@ -17,9 +17,7 @@ from urllib.request import url2pathname
 
 from heatprice.core.errors import HeatpriceError, InputError
 from heatprice.core.files import write_atomically
-from heatprice.workspace.mlflow_tables import find_version
-from heatprice.workspace.models import RegisteredModel, files_in
-from heatprice.workspace.store import (
+from heatprice.workspace.mlflow.store import (
     ARTIFACTS,
     lost_registry,
     open_store,
@@ -27,8 +25,10 @@ from heatprice.workspace.store import (
     relocate,
     tracking_uri,
 )
-from heatprice.workspace.tracking import RunRecord, log_run
-from heatprice.workspace.wheel import own_wheel
+from heatprice.workspace.mlflow.tables import find_version
+from heatprice.workspace.mlflow.tracking import RunRecord, log_run
+from heatprice.workspace.mlflow.wheel import own_wheel
+from heatprice.workspace.models import RegisteredModel, files_in
 
 CHAMPION, CHALLENGER = "champion", "challenger"
 REPLACED = "replaced_version"  # a tag on each version that was promoted over another

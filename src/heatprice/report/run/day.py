@@ -8,7 +8,7 @@ from heatprice.core.numbers import readable
 from heatprice.pricing.rules import price_summary
 from heatprice.report.charts import BAND, BLUE, GREY, ORANGE, label, new_figure
 from heatprice.report.page import Block, Chart, Section, Text
-from heatprice.report.prices import hour_labels
+from heatprice.report.run.prices import hour_labels
 
 _WEATHER = {"temperature": "Temperature, °C", "solar": "Sun, W/m²", "wind": "Wind, m/s"}
 _CAUSES = {

@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
-from heatprice.workspace import mlflow_tables
-from heatprice.workspace.registry import Registry, promote, register
-from heatprice.workspace.store import open_store
-from heatprice.workspace.tracking import RunRecord, log_run
+from heatprice.workspace.mlflow import tables as mlflow_tables
+from heatprice.workspace.mlflow.registry import Registry, promote, register
+from heatprice.workspace.mlflow.store import open_store
+from heatprice.workspace.mlflow.tracking import RunRecord, log_run
 from tests.operation.test_released import RELEASED
 
 RUN = RunRecord("retrain", 0, {}, {"reason": "a test"})

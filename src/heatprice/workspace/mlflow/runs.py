@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from heatprice.core.errors import InputError
-from heatprice.workspace.store import own_database, relocate, tracking_uri
+from heatprice.workspace.mlflow.store import own_database, relocate, tracking_uri
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient

@@ -6,9 +6,9 @@ from tempfile import TemporaryDirectory
 
 from heatprice.core.errors import InputError
 from heatprice.forecast.meters.model import FILES, MeterModel
+from heatprice.workspace.mlflow.registry import MODEL_FOLDER, reaching_registry
+from heatprice.workspace.mlflow.store import open_store, own_database
 from heatprice.workspace.models import files_in
-from heatprice.workspace.registry import MODEL_FOLDER, reaching_registry
-from heatprice.workspace.store import open_store, own_database
 
 TRAINED = "training_hours"  # the metric that only a run with a model has
 _CURE = "Give latest, a run's id or a result's model folder, or leave the key out to train."

@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-from heatprice.workspace.store import open_store, remember_registry
+from heatprice.workspace.mlflow.store import open_store, remember_registry
 from tests.town import RIDGE
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from heatprice.core.files import write_atomically
 from heatprice.core.merging import dotted_items
-from heatprice.workspace.store import open_store
+from heatprice.workspace.mlflow.store import open_store
 
 _LONGEST_VALUE = 500
 
@@ -88,7 +88,7 @@ def _data_set(files: Sequence[Path], sha256: str) -> Any:
 def _figures(files: Mapping[str, str | bytes]) -> dict[str, bytes]:
     if "backtest.csv" not in files:
         return {}
-    from heatprice.report.previews import previews
+    from heatprice.report.run.previews import previews
 
     return previews(files)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from heatprice.cleansing.context import WEEK
-from heatprice.cleansing.dead import near_zero, near_zero_limit
+from heatprice.cleansing.detectors.dead import near_zero, near_zero_limit
 from heatprice.cleansing.flags import Flag
 from heatprice.cleansing.windows import Runs, erratic, quantile, ratio, rounding, row_means, take
 

@@ -9,7 +9,7 @@ import pytest
 import heatprice as hp
 from heatprice.api.arguments import settings_with
 from heatprice.core.notices import Notices
-from heatprice.inputs.past_forecasts import archive_forecast, with_past_forecasts
+from heatprice.inputs.weather.past_forecasts import archive_forecast, with_past_forecasts
 from heatprice.workspace.forecasts import ForecastArchive
 from tests.factory_town import ZONE, read, tables
 from tests.files import town_hours, write_hours

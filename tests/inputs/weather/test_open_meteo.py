@@ -12,7 +12,7 @@ import pytest
 
 from heatprice import HeatpriceError, InputError
 from heatprice.config.settings import OpenMeteoSettings
-from heatprice.inputs import open_meteo
+from heatprice.inputs.weather import open_meteo
 from tests.town import DAY, local_server
 
 MARCH = date(2025, 3, 1), date(2025, 3, 2)

@@ -14,7 +14,7 @@ from filelock import FileLock
 from heatprice.core.errors import InputError
 from heatprice.core.files import write_atomically
 from heatprice.core.formats import StoredFormat
-from heatprice.workspace import mlflow_tables
+from heatprice.workspace.mlflow import tables as mlflow_tables
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient

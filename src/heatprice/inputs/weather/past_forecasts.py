@@ -65,7 +65,7 @@ def fetch_past_runs(network: Inputs, settings: NetworkSettings, workspace: Path,
     """Ask Open-Meteo for each run that the workspace lacks, the latest first, and keep it at once."""
     if not _wants_runs(service := settings.open_meteo):
         return
-    from heatprice.inputs.open_meteo import CREDIT, fetch_runs  # loads the HTTP client
+    from heatprice.inputs.weather.open_meteo import CREDIT, fetch_runs  # loads the HTTP client
 
     notices.note(CREDIT)
     archive, now = _runs_archive(workspace, service), pd.Timestamp.now("UTC")

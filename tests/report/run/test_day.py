@@ -1,7 +1,7 @@
 import pandas as pd
 
-from heatprice.report.day import day_conclusion
 from heatprice.report.page import Section, Text, render_page
+from heatprice.report.run.day import day_conclusion
 
 
 def test_the_conclusion_names_the_cause_that_pulls_the_way_of_the_change():

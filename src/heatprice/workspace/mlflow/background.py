@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from heatprice.core.errors import HeatpriceError
 
 if TYPE_CHECKING:  # the child is started before anything heavy is imported
-    from heatprice.workspace.tracking import RunRecord
+    from heatprice.workspace.mlflow.tracking import RunRecord
 
 Logger = Callable[["RunRecord", Path, str], object]
 
@@ -43,7 +43,7 @@ def _serve() -> None:
     gc.disable()  # this process is short, and collecting would only slow its imports
     import mlflow.store.tracking.sqlalchemy_store  # noqa: F401
 
-    from heatprice.workspace.tracking import log_run
+    from heatprice.workspace.mlflow.tracking import log_run
 
     try:
         log_run(*pickle.load(sys.stdin.buffer))

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from heatprice.workspace.pages import runs_address
-from heatprice.workspace.store import open_store
+from heatprice.workspace.mlflow.pages import runs_address
+from heatprice.workspace.mlflow.store import open_store
 from tests.files import network_words
 
 

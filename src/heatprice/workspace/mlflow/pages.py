@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from heatprice.core.errors import HeatpriceError, InputError
-from heatprice.workspace.registry import reaching_registry
-from heatprice.workspace.store import open_store, own_database, tracking_uri
+from heatprice.workspace.mlflow.registry import reaching_registry
+from heatprice.workspace.mlflow.store import open_store, own_database, tracking_uri
 
 _HOST = "127.0.0.1"
 

@@ -1,0 +1,1 @@
+"""One kind of meter fault a file."""

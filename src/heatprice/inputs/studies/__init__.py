@@ -1,0 +1,1 @@
+"""What only one study reads: monthly readings, scenarios and maps."""

@@ -1,0 +1,1 @@
+"""Weather from a service, and the forecasts that a workspace has kept."""

@@ -1,0 +1,1 @@
+"""What the data look like: as read, as cleansed, and in clusters."""

@@ -1,0 +1,1 @@
+"""The parts of a run's report: its day, its prices and its backtest."""

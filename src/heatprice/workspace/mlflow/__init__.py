@@ -1,0 +1,1 @@
+"""What MLflow keeps: runs, the model registry, and its pages."""
