@@ -16,7 +16,7 @@ from pyarrow import csv
 
 from benchmarks.measure import HEATPRICE, measure, real_data, show
 from heatprice.core.clock import days_between
-from heatprice.pricing.invoices.estimates import Pattern
+from heatprice.pricing.invoices.estimates import UsePattern
 from heatprice.reading.hints import CustomerHints, WeatherHints
 from heatprice.reading.series import read_customers, read_weather
 from heatprice.synthetic.customers import synthetic_customers
@@ -81,7 +81,7 @@ def score_estimates() -> None:
         hidden = [np.where(np.isin(np.arange(len(kw)), gap), np.nan, kw) for gap in gaps]
         estimates = {"a week before": [kw[gap - week] for gap in gaps]}
         for name, weather in [("own pattern", None), ("own pattern and weather", outdoor_c)]:
-            estimates[name] = list(map(Pattern.of(use_kw.index, zone, weather).expected_kw, hidden, gaps))
+            estimates[name] = list(map(UsePattern.of(use_kw.index, zone, weather).expected_kw, hidden, gaps))
         true_kwh = np.array([kw[gap].sum() for gap in gaps])
         for name, estimate in estimates.items():
             error_kwh = np.abs(np.sum(estimate, axis=1) - true_kwh)

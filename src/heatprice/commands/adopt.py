@@ -20,7 +20,7 @@ from heatprice.core.console import print_table
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.workflows.adopt.adoption import adopt, plan_adoption
-from heatprice.workflows.adopt.differences import FORECAST_KEYS, Difference, shown
+from heatprice.workflows.adopt.differences import FORECAST_KEYS, ChangedSetting, shown
 from heatprice.workflows.adopt.sources import earlier_run
 from heatprice.workflows.pipeline.words import workspace_words
 
@@ -51,6 +51,6 @@ def main(words: list[str]) -> None:
             print("Run `heatprice retrain`, which promotes the new model if it beats the champion.")
 
 
-def _table(found: list[Difference]) -> pd.DataFrame:
+def _table(found: list[ChangedSetting]) -> pd.DataFrame:
     rows = [(each.key, shown(each.ours), shown(each.theirs)) for each in found]
     return pd.DataFrame(rows, columns=["key", "conf/", "the run"])

@@ -16,7 +16,7 @@ from heatprice.core.schema import SchemaT, validate
 from heatprice.inputs.figures import read_figures, series_files, without_replaced
 from heatprice.inputs.placing import on_hours, on_steps, timeless
 from heatprice.inputs.studies.monthly import split_readings
-from heatprice.network.case import NetworkCase, Timeline
+from heatprice.network.case import NetworkCase, TimeKeys
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.market.case import MarketCase
 from heatprice.planning.temperature.case import TemperatureCase
@@ -113,9 +113,9 @@ def example_files(document: Mapping[str, Any]) -> dict[str, str]:
     )
 
 
-def _timeline(document: Mapping[str, Any], defaults: dict[str, str], source: str) -> Timeline:
-    timing = {key: document[key] for key in Timeline.model_fields if document.get(key) is not None}
-    return validate(Timeline, defaults | timing, source)
+def _timeline(document: Mapping[str, Any], defaults: dict[str, str], source: str) -> TimeKeys:
+    timing = {key: document[key] for key in TimeKeys.model_fields if document.get(key) is not None}
+    return validate(TimeKeys, defaults | timing, source)
 
 
 def _refuse_new_fuels(document: Mapping[str, Any], changes: Mapping[str, Any], source: str) -> None:

@@ -31,7 +31,7 @@ class SeriesFile(Schema):
 
 
 @dataclass
-class Figures:
+class FileFigures:
     """What goes in the place of each reference to a file, and of each `by_date` and `by_period`."""
 
     by_row: dict[Place, list[float]] = field(default_factory=dict)  # of every file, dated or not
@@ -45,9 +45,9 @@ class Figures:
 
 def read_figures(
     document: Mapping[str, Any], source: str, folder: Path, timezone: str, notices: Notices
-) -> Figures:
+) -> FileFigures:
     """Stamps that name no zone are in `timezone`."""
-    figures, tables = Figures(), cache(step_tables)
+    figures, tables = FileFigures(), cache(step_tables)
     undated: list[tuple[Table, FileHints]] = []  # so that a wide file is searched for its time only once
     for place, reference in series_files(document, source).items():
         table = holding(tables(folder / reference.file), reference.column)

@@ -11,8 +11,8 @@ import pandas as pd
 from heatprice.core.clock import HOUR, HOURS_PER_YEAR, local_time
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.figures import Figures, Place, places
-from heatprice.network.case import MAX_STEPS, Timeline
+from heatprice.inputs.figures import FileFigures, Place, places
+from heatprice.network.case import MAX_STEPS, TimeKeys
 from heatprice.plant.coverage import require_begun, spell, stale_warnings
 from heatprice.plant.dated import ByDate, Dated, DatedColumn
 
@@ -21,7 +21,7 @@ _ANY_YEAR = pd.date_range("2025-01-01", periods=HOURS_PER_YEAR, freq="h", tz="UT
 
 
 def on_steps(
-    document: Mapping[str, Any], figures: Figures, timeline: Timeline, notices: Notices
+    document: Mapping[str, Any], figures: FileFigures, timeline: TimeKeys, notices: Notices
 ) -> dict[str, Any]:
     """A network case with one value a step in every series, and with the `start` and `steps` they imply."""
     zone, step = timeline.timezone, pd.Timedelta(minutes=timeline.step_minutes)
@@ -48,7 +48,7 @@ def on_steps(
     return figures.filled(document, placed | earlier) | found
 
 
-def listed_steps(document: Mapping[str, Any], figures: Figures) -> int | None:
+def listed_steps(document: Mapping[str, Any], figures: FileFigures) -> int | None:
     """The length of the first series that has one value a step and no dates, if there is one."""
     listed = places(figures.filled(document, dict.fromkeys(figures.dated)), _is_row_series)
     return next((len(rows) for place, rows in listed if _takes_series(place)), None)
@@ -56,8 +56,8 @@ def listed_steps(document: Mapping[str, Any], figures: Figures) -> int | None:
 
 def on_hours(
     document: Mapping[str, Any],
-    figures: Figures,
-    timeline: Timeline,
+    figures: FileFigures,
+    timeline: TimeKeys,
     hours: pd.DatetimeIndex,
     notices: Notices,
 ) -> dict[str, Any]:
@@ -69,7 +69,7 @@ def on_hours(
 
 
 def timeless(
-    document: Mapping[str, Any], figures: Figures, timezone: str, notices: Notices
+    document: Mapping[str, Any], figures: FileFigures, timezone: str, notices: Notices
 ) -> dict[str, Any]:
     """For the studies of a typical year in decades to come, which take one price for each thing."""
     placed: dict[Place, Any] = {}
@@ -110,7 +110,12 @@ def _first_step(dated: Mapping[Place, Dated], step: pd.Timedelta, timezone: str)
 
 
 def _profiles(
-    figures: Figures, first: pd.Timestamp, step: pd.Timedelta, count: int | None, zone: str, notices: Notices
+    figures: FileFigures,
+    first: pd.Timestamp,
+    step: pd.Timedelta,
+    count: int | None,
+    zone: str,
+    notices: Notices,
 ) -> list[Place]:
     """The files that have one row a step, and stamps of quite another time."""
     found = []

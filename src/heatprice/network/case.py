@@ -56,7 +56,7 @@ class Arc(NamedTuple):
     sign: int  # -1 against the pipe's direction
 
 
-class Timeline(Schema):
+class TimeKeys(Schema):
     """The keys that say when a file's steps are."""
 
     start: datetime = datetime(2025, 1, 1)  # noqa: DTZ001 - the local clock of `timezone`
@@ -74,7 +74,7 @@ class Timeline(Schema):
             raise ValueError(f"{start!r:.40} is not a time. Write it as 2026-01-05T06:00.") from None
 
 
-class NetworkCase(Timeline, Plant):
+class NetworkCase(TimeKeys, Plant):
     nodes: dict[str, Node] = Field(min_length=1)
     pipes: dict[str, Pipe] = Field(default_factory=dict)
     consumer_types: dict[str, ConsumerType] = Field(default_factory=dict)

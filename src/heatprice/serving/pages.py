@@ -6,7 +6,7 @@ from datetime import date, datetime
 from functools import lru_cache
 
 from heatprice.core.clock import DAY
-from heatprice.report.customer.day import PricedDay
+from heatprice.report.customer.day import CustomerDay
 from heatprice.report.customer.page import PageContent, calendar_page, day_page, front_page
 from heatprice.report.language import Utility
 from heatprice.serving.cache import PublicationCache, Stored, summarised
@@ -71,11 +71,11 @@ class CustomerPages:
             credits_open_meteo=any(map(weather_credit, used)),
         )
 
-    def _priced_day(self, stored: Stored) -> PricedDay:
+    def _priced_day(self, stored: Stored) -> CustomerDay:
         day, change, spot_prices = stored.publication, stored.publication.change, None
         if change and change.spot_price is not None and change.spot_price_before is not None:
             spot_prices = change.spot_price_before, change.spot_price
-        return PricedDay(
+        return CustomerDay(
             day=day.day,
             issued=day.issued,
             timezone=day.timezone,

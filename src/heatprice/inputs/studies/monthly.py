@@ -10,9 +10,9 @@ import pandas as pd
 from heatprice.core.clock import local_time, wall_clock
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
-from heatprice.inputs.figures import Figures
+from heatprice.inputs.figures import FileFigures
 from heatprice.inputs.placing import listed_steps
-from heatprice.network.case import Timeline
+from heatprice.network.case import TimeKeys
 from heatprice.network.consumers import CONSUMER_TYPES
 from heatprice.plant.dated import DatedColumn
 
@@ -20,7 +20,7 @@ _KEY = "monthly_mwh"
 
 
 def split_readings(
-    document: Mapping[str, Any], figures: Figures, timeline: Timeline, notices: Notices
+    document: Mapping[str, Any], figures: FileFigures, timeline: TimeKeys, notices: Notices
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The document without readings and consumer types, and those as changes that put them back.
 
@@ -56,7 +56,7 @@ def _by_month(column: Any, timezone: str, key: str) -> dict[str, float]:
 
 
 def _period(
-    document: dict[str, Any], figures: Figures, timeline: Timeline, read: list[Any], notices: Notices
+    document: dict[str, Any], figures: FileFigures, timeline: TimeKeys, read: list[Any], notices: Notices
 ) -> dict[str, Any]:
     """From the first month that was read to the last, or else for a year."""
     zone, step, found = timeline.timezone, pd.Timedelta(minutes=timeline.step_minutes), {}

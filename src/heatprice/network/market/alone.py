@@ -11,7 +11,7 @@ from heatprice.core.errors import InputError
 from heatprice.network.market import costs
 from heatprice.network.market.case import MarketCase
 from heatprice.network.market.offers import node_demand_mw, yearly
-from heatprice.network.market.settings import Alone, Town
+from heatprice.network.market.settings import Alone, MarketTown
 from heatprice.network.market.trade import Trade, clear_case
 
 _ROUNDING = 1e-6  # money; a smaller gain is none
@@ -85,7 +85,7 @@ def _town_alone(settings: Alone, town: str, trade: Trade | None, demand_mw: pd.S
     heat_mwh = float(yearly(demand_mw.to_numpy()))
     lacking_mwh = float(yearly(trade.unserved_mw)) if trade else heat_mwh
     price, source = trade.average_price if trade else None, "own units"
-    if (given := settings.towns.get(town, Town()).price_per_mwh) is not None:
+    if (given := settings.towns.get(town, MarketTown()).price_per_mwh) is not None:
         price, source = given, "given"
     elif lacking_mwh and settings.backup_cost_per_mwh is not None:
         share = lacking_mwh / heat_mwh
@@ -135,7 +135,7 @@ def _producers(
             heat_mw = trade.clearing.output_mw[:, trade.offers.names.index(name)]
             price = np.nan_to_num(trade.clearing.price)
         hours = settings.full_load_hours.get(name, settings.full_load_hours.get(case.type_of(name)))
-        if hours is not None or settings.towns.get(town, Town()).price_per_mwh is not None:
+        if hours is not None or settings.towns.get(town, MarketTown()).price_per_mwh is not None:
             price = np.array([prices[town]])
         if hours is not None:  # spread evenly, and so at the year's mean running cost
             heat_mw = np.full_like(heat_mw, offers.capacity_mw[place] * hours / HOURS_PER_YEAR)

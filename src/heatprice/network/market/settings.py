@@ -108,7 +108,7 @@ class InvestmentCurve(Schema):
     om_fraction: Rate = 0.0  # of the investment, a year
 
 
-class Town(Schema):
+class MarketTown(Schema):
     nodes: Names = ()  # the node of the town's name, if left out
     price_per_mwh: NonNegative | None = None  # today's
 
@@ -117,7 +117,7 @@ class Alone(Schema):
     """The towns and producers without the regional network."""
 
     backup_cost_per_mwh: NonNegative | None = None
-    towns: dict[str, Town] = Field(default_factory=dict)
+    towns: dict[str, MarketTown] = Field(default_factory=dict)
     full_load_hours: dict[str, Annotated[float, Field(ge=0, le=8784)]] = Field(default_factory=dict)
 
 

@@ -9,7 +9,7 @@ from heatprice.core.progress import Progress, no_progress
 from heatprice.network.case import NetworkCase
 from heatprice.network.thermal.grid import Grid
 from heatprice.network.thermal.pipe import HEAT_CAPACITY_J_PER_KG_K
-from heatprice.network.thermal.result import Balance, Junctions, Lines, ThermalFlow
+from heatprice.network.thermal.result import Balance, Junctions, PipeResults, ThermalFlow
 from heatprice.network.thermal.settings import ThermalSettings
 from heatprice.network.thermal.step import Sources, Substations, ThermalStep
 from heatprice.plant.capacity import available_mw
@@ -82,7 +82,7 @@ def load_flow(
         bidders_mw=given[:, :-1].sum(axis=1) * mw,
         shortfall_mw=np.maximum((demand - taken).sum(axis=1) * mw, 0).round(9),
         junctions=Junctions(nodes, feed_c, mixed_c, draw_kg / step_s, inject_kg / step_s),
-        lines=Lines(list(grid.pipes), pipe_kg / step_s, velocity, loss_mw[..., 0], loss_mw[..., 1]),
+        lines=PipeResults(list(grid.pipes), pipe_kg / step_s, velocity, loss_mw[..., 0], loss_mw[..., 1]),
         balance=_checked_balance(grid, given.sum(), taken.sum(), stored_at_start),
     )
 

@@ -39,7 +39,7 @@ class Junctions(NamedTuple):
     feed_in_kg_per_s: Array
 
 
-class Lines(NamedTuple):
+class PipeResults(NamedTuple):
     """By step, then by pipe."""
 
     names: list[str]
@@ -64,7 +64,7 @@ class ThermalFlow:
     bidders_mw: Array
     shortfall_mw: Array
     junctions: Junctions
-    lines: Lines
+    lines: PipeResults
     balance: Balance
 
     @property

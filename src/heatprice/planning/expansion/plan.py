@@ -14,7 +14,7 @@ from heatprice.planning.expansion.problem import (
     yearly_earnings,
 )
 from heatprice.planning.expansion.solve import solve
-from heatprice.planning.expansion.viewpoints import Terms, scenario_terms
+from heatprice.planning.expansion.viewpoints import CustomerTerms, scenario_terms
 from heatprice.plant.series import Array
 
 _SEPARATOR = ";"  # between the names in one cell
@@ -24,7 +24,7 @@ _SEPARATOR = ";"  # between the names in one cell
 class ExpansionPlan:
     """Money is in the case's currency, and present values are at the start of year 1."""
 
-    terms: Terms
+    terms: CustomerTerms
     connections: tuple[Connection, ...]  # in building order
     unconnected: tuple[str, ...]
     years: pd.DataFrame  # Table 7 of Fernandez-Lacruz and Lohmander (2010)
@@ -75,7 +75,7 @@ def pipe_length_m(case: ExpansionCase, connection: Connection) -> float:
 
 
 def _years(
-    case: ExpansionCase, terms: Terms, connections: tuple[Connection, ...], discounts: Array
+    case: ExpansionCase, terms: CustomerTerms, connections: tuple[Connection, ...], discounts: Array
 ) -> pd.DataFrame:
     connected, rows = [name for name, area in case.areas.items() if area.connected], []
     laid = 0.0  # the cost of the new pipes so far

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatprice.planning.expansion.case import ExpansionCase
-from heatprice.planning.expansion.viewpoints import Terms
+from heatprice.planning.expansion.viewpoints import CustomerTerms
 from heatprice.plant.finance import discount_factors
 from heatprice.plant.series import Array
 
@@ -148,7 +148,7 @@ class Problem:
         return neighbours
 
 
-def scenario_problem(case: ExpansionCase, terms: Terms) -> Problem:
+def scenario_problem(case: ExpansionCase, terms: CustomerTerms) -> Problem:
     names = [name for name, area in case.areas.items() if not area.connected]
     count, horizon, fed = len(names), case.horizon_years, case.fed_at_start
     numbers = {name: number for number, name in enumerate([*names, *fed])}
@@ -180,7 +180,7 @@ def scenario_problem(case: ExpansionCase, terms: Terms) -> Problem:
     )
 
 
-def yearly_earnings(case: ExpansionCase, terms: Terms, name: str) -> float:
+def yearly_earnings(case: ExpansionCase, terms: CustomerTerms, name: str) -> float:
     """The profit of an average customer, scaled by the area's customers and their use of heat."""
     own, average = case.areas[name].heat_mwh_per_customer, case.heat_mwh_per_customer
     relative_use = 1.0 if own is None or average is None else own / average

@@ -15,7 +15,7 @@ CONNECTION = "connection, as an annuity"
 
 
 @dataclass(frozen=True)
-class Terms:
+class CustomerTerms:
     """What a scenario counts for an average customer, in the case's currency."""
 
     profit_per_customer_year: float
@@ -27,7 +27,7 @@ class Terms:
         return sum(self.margin_parts_per_mwh.values()) if self.margin_parts_per_mwh else None
 
 
-def scenario_terms(case: ExpansionCase, scenario: Scenario) -> Terms:
+def scenario_terms(case: ExpansionCase, scenario: Scenario) -> CustomerTerms:
     """The profit and connection cost that the scenario gives, or else those that its viewpoint implies."""
     profit, connection = 0.0, 0.0
     parts: dict[str, float] = {}
@@ -42,7 +42,7 @@ def scenario_terms(case: ExpansionCase, scenario: Scenario) -> Terms:
         annuity = 1 / float(discount_factors(case.interest_rate, payments, case.discounting).sum())
         parts[CONNECTION] = -annuity * connection / case.heat_mwh_per_customer
     given_profit, given_connection = scenario.profit_per_customer_year, scenario.connection_cost_per_customer
-    return Terms(
+    return CustomerTerms(
         profit if given_profit is None else given_profit,
         connection if given_connection is None else given_connection,
         parts,

@@ -16,7 +16,7 @@ _FEWEST_FOR_WEATHER = 7 * _DAY
 
 
 @dataclass(frozen=True, eq=False)
-class Pattern:
+class UsePattern:
     """What a customer's use may follow, for each hour of the readings."""
 
     slot: np.ndarray
@@ -67,7 +67,7 @@ class Pattern:
 
 
 def estimated_kwh(
-    kw: Array, interpolated: np.ndarray, month: slice, billed: Array, pattern: Pattern
+    kw: Array, interpolated: np.ndarray, month: slice, billed: Array, pattern: UsePattern
 ) -> Array:
     """A customer's use in the hours of `month`, with none missing.
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from heatprice.core.clock import day_start, wall_clock
 from heatprice.plant.series import Array
-from heatprice.pricing.invoices.estimates import Pattern, estimated_kwh
+from heatprice.pricing.invoices.estimates import UsePattern, estimated_kwh
 from heatprice.pricing.invoices.lines import KWH_DECIMALS
 from heatprice.pricing.tariffs.metered import some_names
 from heatprice.pricing.tariffs.settings import Contract
@@ -56,7 +56,10 @@ def billed_use(
     own, read = month_hours(month, timezone), readings.use_kw.index
     hours = pd.date_range(min(own[0], read[0]), max(own[-1], read[-1]), freq="h")
     span = slice(first := hours.get_loc(own[0]), first + len(own))
-    pattern, local_days = Pattern.of(hours, timezone, readings.temperature_c), wall_clock(own, timezone).date
+    pattern, local_days = (
+        UsePattern.of(hours, timezone, readings.temperature_c),
+        wall_clock(own, timezone).date,
+    )
     read_at, invoiced_at = hours.get_indexer(read), hours.get_indexer(invoiced_kwh.index)
     use_kw, marks, invoiced = (
         table.to_numpy().T for table in (readings.use_kw, readings.interpolated, invoiced_kwh)

@@ -120,7 +120,7 @@ def assumed_opening(typical: TypicalDays, first_day: date, budget_year_start: st
     return float(typical.between(budget_year(first_day, budget_year_start)[0], first_day - DAY)[0].sum())
 
 
-class ReferenceYears:
+class TypicalYears:
     """The typical days by which each day's balance is expected.
 
     They are renewed on Mondays and when the fleet changes, so that a backtest prices 52 years and not 365.

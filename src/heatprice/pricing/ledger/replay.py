@@ -14,7 +14,7 @@ from heatprice.pricing.ledger.accounts import (
     surplus,
     with_books,
 )
-from heatprice.pricing.ledger.expected import ReferenceYears, Standing, TypicalDays, assumed_opening
+from heatprice.pricing.ledger.expected import Standing, TypicalDays, TypicalYears, assumed_opening
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.pricing.true_up import bounded_true_up, with_true_up
 
@@ -23,7 +23,7 @@ def true_up_days(
     pricer: Pricer, prices: pd.DataFrame, known_mw: pd.Series, books: Mapping[str, float]
 ) -> pd.DataFrame:
     """Add the true-up to prices that were issued a day ahead. `known_mw` is the demand as it became known."""
-    references = ReferenceYears(pricer, known_mw, local_day(prices.index[0], pricer.site.timezone))
+    references = TypicalYears(pricer, known_mw, local_day(prices.index[0], pricer.site.timezone))
     return _day_by_day(pricer, prices, metered_hours(pricer, prices["price"], known_mw), references.on, books)
 
 

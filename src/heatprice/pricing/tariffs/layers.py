@@ -14,7 +14,7 @@ _PROBES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Days:
+class DailyUse:
     kw: Array  # [hour of the day, customer, day], with 0 after the day's end
     hours: Array  # [customer, day]
 
@@ -80,11 +80,11 @@ class DurationCurves:
         return self._sums[id(weights)][:2]
 
     @cached_property
-    def days(self) -> Days:
-        return Days.of(self.metered)
+    def days(self) -> DailyUse:
+        return DailyUse.of(self.metered)
 
     @cached_property
-    def highest_days(self) -> Days:
+    def highest_days(self) -> DailyUse:
         return self.days.highest_at(self.levels_kw(_PROBES))
 
     def _key(self, kw: Array) -> Array:

@@ -26,7 +26,7 @@ class DaySummary:
 
 
 @dataclass(frozen=True, eq=False)
-class PricedDay:
+class CustomerDay:
     """Prices are per MWh, without VAT."""
 
     day: date

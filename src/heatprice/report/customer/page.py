@@ -13,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from heatprice.core.clock import DAY, HOUR, local_day
 from heatprice.pricing.rules import parts_in
 from heatprice.report.customer.chart import PriceAxis, cheapest_hours
-from heatprice.report.customer.day import DaySummary, KwhPrices, PricedDay
+from heatprice.report.customer.day import CustomerDay, DaySummary, KwhPrices
 from heatprice.report.customer.reasons import explain
 from heatprice.report.language import Utility, language
 from heatprice.report.run.prices import hour_labels
@@ -23,7 +23,7 @@ _LEAST_SHARE = 0.005  # of the heat; less would show as 0%
 
 @dataclass(frozen=True, eq=False)
 class PageContent:
-    days: Sequence[tuple[PricedDay, PricedDay | None]] = ()  # each with the day before it
+    days: Sequence[tuple[CustomerDay, CustomerDay | None]] = ()  # each with the day before it
     preview: Sequence[DaySummary] = ()
     earlier: Sequence[DaySummary] = ()  # the latest first
     caveats: Sequence[str] = ()  # synthetic, example or assumed
@@ -88,7 +88,7 @@ def _prices_page(
 
 
 def _day_view(
-    day: PricedDay, before: PricedDay | None, kwh: KwhPrices, axis: PriceAxis, now: pd.Timestamp | None
+    day: CustomerDay, before: CustomerDay | None, kwh: KwhPrices, axis: PriceAxis, now: pd.Timestamp | None
 ) -> dict[str, Any]:
     price = day.prices["price"]
     labels, cheapest = hour_labels(price.index, day.timezone), cheapest_hours(price)

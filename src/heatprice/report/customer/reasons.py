@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from heatprice.pricing.rules import PARTS
-from heatprice.report.customer.day import KwhPrices, PricedDay
+from heatprice.report.customer.day import CustomerDay, KwhPrices
 
 _EXACT = 1e-4  # per MWh
 
@@ -16,7 +16,7 @@ class Reason:
     detail: str = ""
 
 
-def explain(day: PricedDay, before: PricedDay | None, kwh: KwhPrices) -> tuple[str, list[Reason]]:
+def explain(day: CustomerDay, before: CustomerDay | None, kwh: KwhPrices) -> tuple[str, list[Reason]]:
     """A sentence on the change of the average, and reasons that add up to it, the largest first.
 
     Causes are named only if they were published and still fit both days, either of which may be revised.
@@ -47,7 +47,7 @@ def explain(day: PricedDay, before: PricedDay | None, kwh: KwhPrices) -> tuple[s
     return (f"{sentence} {text('change.by_part')}" if reasons and not has_causes else sentence), reasons
 
 
-def _weather(day: PricedDay, before: PricedDay, kwh: KwhPrices) -> str:
+def _weather(day: CustomerDay, before: CustomerDay, kwh: KwhPrices) -> str:
     words, sentences = kwh.words, []
     if day.temperature_c is not None and before.temperature_c is not None:
         old, new = (f"{words.number(value)}\xa0°C" for value in (before.temperature_c, day.temperature_c))
@@ -59,7 +59,7 @@ def _weather(day: PricedDay, before: PricedDay, kwh: KwhPrices) -> str:
     return " ".join(sentences)
 
 
-def _electricity(day: PricedDay, kwh: KwhPrices) -> str:
+def _electricity(day: CustomerDay, kwh: KwhPrices) -> str:
     if day.spot_prices is None:
         return ""
     (old, new), without_vat = day.spot_prices, replace(kwh, vat=0.0)

@@ -17,7 +17,7 @@ from heatprice.pricing.ledger.accounts import (
     with_books,
 )
 from heatprice.pricing.ledger.entries import Ledger, entry_table
-from heatprice.pricing.ledger.expected import METER_LAG, Expected, ReferenceYears, Standing, assumed_opening
+from heatprice.pricing.ledger.expected import METER_LAG, Expected, Standing, TypicalYears, assumed_opening
 from heatprice.pricing.ledger.replay import true_up_series
 from heatprice.pricing.pricer import Priced, Pricer
 from heatprice.workflows.accounts.records import Records, as_published, hourly_prices
@@ -78,7 +78,7 @@ def expected_balance(
     for each in publications:
         true_up[(each.day - first_day).days] = each.hours[0].true_up or 0.0
 
-    references = ReferenceYears(pricer, known_mw, first_day)
+    references = TypicalYears(pricer, known_mw, first_day)
     opening = opening_of(stored, pricer, references, first_day, day)
     if booked:
         opening += float(surplus(entry_table(booked.entries)).sum())
@@ -90,7 +90,7 @@ def expected_balance(
 
 
 def opening_of(
-    ledger: Ledger | None, pricer: Pricer, references: ReferenceYears, first_day: date, today: date
+    ledger: Ledger | None, pricer: Pricer, references: TypicalYears, first_day: date, today: date
 ) -> float:
     """The balance before the first published day: as given, or as first assumed, or by its reference year."""
     given, start = pricer.settings.opening_balance, pricer.settings.budget_year_start

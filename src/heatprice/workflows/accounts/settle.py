@@ -20,7 +20,7 @@ from heatprice.pricing.ledger.accounts import (
     with_books,
 )
 from heatprice.pricing.ledger.entries import AssumedOpening, Entry, Ledger, book, entry_table, monthly
-from heatprice.pricing.ledger.expected import METER_LAG, ReferenceYears
+from heatprice.pricing.ledger.expected import METER_LAG, TypicalYears
 from heatprice.pricing.ledger.gaps import gap_warnings, gaps
 from heatprice.pricing.ledger.settlement import Settlement
 from heatprice.pricing.pricer import Pricer
@@ -67,7 +67,7 @@ def _settle(settings: PublishSettings, month: date | None, notices: Notices) -> 
     hours = metered_hours(as_published(pricer, publications), price, demand_mw)
     accounts = daily_accounts(pricer, hours, first, through)
     notices.warn(*_book_warnings(accounts, ledger.books))
-    references = ReferenceYears(pricer, demand_mw, first)
+    references = TypicalYears(pricer, demand_mw, first)
     opening = opening_of(ledger, pricer, references, first, through + METER_LAG)
     if ledger.opening_balance is None:
         start = pricer.settings.budget_year_start

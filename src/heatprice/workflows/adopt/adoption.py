@@ -15,15 +15,15 @@ from heatprice.core.files import staged_folder, write_atomically
 from heatprice.core.merging import dotted_items
 from heatprice.core.schema import validate
 from heatprice.workflows.adopt.conf_files import apply, edit_conf
-from heatprice.workflows.adopt.differences import FORECAST_KEYS, Difference, comparable, differences
+from heatprice.workflows.adopt.differences import FORECAST_KEYS, ChangedSetting, comparable, differences
 from heatprice.workflows.adopt.sources import EarlierRun
 from heatprice.workflows.pipeline.params_file import write_params
 
 
 @dataclass(frozen=True)
 class Adoption:
-    taken: list[Difference]
-    left: list[Difference]
+    taken: list[ChangedSetting]
+    left: list[ChangedSetting]
     other_demand: bool
     files: dict[str, bytes]  # those that change, by their path in conf/
 
@@ -54,7 +54,7 @@ def adopt(adoption: Adoption, workspace: Path) -> None:
 
 
 def _edited_files(
-    conf: Path, ours: dict[str, Any], changes: list[Difference], title: str
+    conf: Path, ours: dict[str, Any], changes: list[ChangedSetting], title: str
 ) -> dict[str, bytes]:
     """The edit is made on a copy, and checked there."""
     wanted, workspace = deepcopy(ours), conf.parent

@@ -12,11 +12,11 @@ from omegaconf import OmegaConf
 
 from heatprice.config.compose import WHOLE_GROUPS, hydra_at, search_path
 from heatprice.core.shipped import SHIPPED_CONF
-from heatprice.workflows.adopt.differences import ABSENT, Difference, differences
+from heatprice.workflows.adopt.differences import ABSENT, ChangedSetting, differences
 from heatprice.workflows.pipeline.layout import edited_yaml
 
 
-def edit_conf(conf: Path, wanted: Mapping[str, Any], changes: list[Difference]) -> None:
+def edit_conf(conf: Path, wanted: Mapping[str, Any], changes: list[ChangedSetting]) -> None:
     """Make `changes`, after which conf/ is to compose as `wanted`."""
     with edited_yaml(conf / "config.yaml") as config:
         groups = {key: entry for entry in config["defaults"] if isinstance(entry, dict) for key in entry}
@@ -45,7 +45,7 @@ def apply(document: MutableMapping[str, Any], path: tuple[str, ...], value: Any)
         document[last] = value
 
 
-def _nearest(conf: Path, group: str, current: str, wanted: Any) -> tuple[str, list[Difference]]:
+def _nearest(conf: Path, group: str, current: str, wanted: Any) -> tuple[str, list[ChangedSetting]]:
     """The group's option that takes the fewest changes, and those. It must have no key too many."""
     files = {file.stem: file for folder in (SHIPPED_CONF, conf) for file in (folder / group).glob("*.yaml")}
     fitting = {}
@@ -64,7 +64,7 @@ def _nearest(conf: Path, group: str, current: str, wanted: Any) -> tuple[str, li
     return new, differences({}, wanted, (group,))
 
 
-def _edit_option(conf: Path, name: str, changes: list[Difference]) -> None:
+def _edit_option(conf: Path, name: str, changes: list[ChangedSetting]) -> None:
     if not (conf / name).exists() and (SHIPPED_CONF / name).exists():
         (conf / name).parent.mkdir(exist_ok=True)
         shutil.copy(SHIPPED_CONF / name, conf / name)

@@ -27,7 +27,7 @@ ABSENT = _Absent()
 
 
 @dataclass(frozen=True)
-class Difference:
+class ChangedSetting:
     path: tuple[str, ...]  # a unit's name may have a dot in it
     ours: Any
     theirs: Any
@@ -57,7 +57,7 @@ def comparable(values: Mapping[str, Any], workspace: Path) -> dict[str, Any]:
     return kept
 
 
-def differences(ours: Any, theirs: Any, path: tuple[str, ...] = ()) -> list[Difference]:
+def differences(ours: Any, theirs: Any, path: tuple[str, ...] = ()) -> list[ChangedSetting]:
     """
     >>> [(each.key, each.ours, each.theirs) for each in differences({"a": {"x": 1}}, {"a": {"x": 2, "y": 3}})]
     [('a.x', 1, 2), ('a.y', -, 3)]
@@ -67,10 +67,10 @@ def differences(ours: Any, theirs: Any, path: tuple[str, ...] = ()) -> list[Diff
     if isinstance(ours, Mapping) and isinstance(theirs, Mapping):
         pairs = {key: (ours.get(key, ABSENT), theirs.get(key, ABSENT)) for key in {**ours, **theirs}}
         return [each for key, pair in pairs.items() for each in differences(*pair, (*path, key))]
-    return [] if ours == theirs else [Difference(path, ours, theirs)]
+    return [] if ours == theirs else [ChangedSetting(path, ours, theirs)]
 
 
-def as_words(found: Iterable[Difference]) -> list[str]:
+def as_words(found: Iterable[ChangedSetting]) -> list[str]:
     """Their side, as key=value. The keys that went with another model are no news."""
     return [
         f"{each.key.removesuffix('.name') if each.key == 'model.name' else each.key}={shown(each.theirs)}"

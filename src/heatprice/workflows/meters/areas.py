@@ -11,7 +11,7 @@ from heatprice.cleansing.windows import ratio
 from heatprice.forecast.meters.bands import quantiles_kw
 from heatprice.inputs.meters import WHOLE
 from heatprice.workflows.meters.rows import RealHours
-from heatprice.workflows.meters.schedule import Schedule
+from heatprice.workflows.meters.schedule import IssueDays
 
 _TOLERATED_MISSING_SHARE = 0.05  # of the forecast; among many meters, hardly an hour has them all
 
@@ -57,7 +57,7 @@ class AreaSums:
             own = self.by_area.get(area, {})
             self.by_area[area] = {name: own.get(name, 0) + values for name, values in sums.items()}
 
-    def tables(self, schedule: Schedule) -> tuple[pa.Table, pa.Table]:
+    def tables(self, schedule: IssueDays) -> tuple[pa.Table, pa.Table]:
         """The backtest and the forecast, with the whole first."""
         names = [WHOLE, *sorted(self.by_area.keys() - {WHOLE})]
         sums = {

@@ -20,7 +20,7 @@ from heatprice.forecast.meters.visits import LOOK_BACK_DAYS, Common, Watched
 from heatprice.inputs.meter_chunks import Chunks
 from heatprice.workflows.meters.areas import AreaSums
 from heatprice.workflows.meters.rows import RealHours, parquet_bytes
-from heatprice.workflows.meters.schedule import Schedule
+from heatprice.workflows.meters.schedule import IssueDays
 
 _SHOWN_DAYS = LOOK_BACK_DAYS + 7
 
@@ -30,7 +30,7 @@ class Shared:
     """What every chunk is given."""
 
     model: MeterModel
-    schedule: Schedule
+    schedule: IssueDays
     common: Common
     settings: MetersSettings
     folder: Path

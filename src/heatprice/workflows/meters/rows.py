@@ -12,7 +12,7 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from heatprice.forecast.calibration.record import on_real_hours
-from heatprice.workflows.meters.schedule import Schedule
+from heatprice.workflows.meters.schedule import IssueDays
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class RealHours:
     timezone: str
 
     @classmethod
-    def of(cls, schedule: Schedule, wanted: list[date]) -> Self:
+    def of(cls, schedule: IssueDays, wanted: list[date]) -> Self:
         days, rows = schedule.days, [schedule.days.dates[place] for place in schedule.replayed]
         slots = {"slot": np.arange(24 * len(rows)).reshape(-1, 24)}
         hours = on_real_hours(slots, rows, wanted or rows[:1], 1, days.spec, days.timezone)

@@ -23,7 +23,7 @@ _CALIBRATION_DAYS = 7  # before the test, so that its first bands rest on someth
 
 
 @dataclass(frozen=True, eq=False)
-class Schedule:
+class IssueDays:
     days: Days
     hours: pd.DatetimeIndex  # whose readings may be used
     tested: list[date]
@@ -51,7 +51,7 @@ def make_schedule(
     asked: date | None,
     stored: MeterCard | None,
     notices: Notices,
-) -> Schedule:
+) -> IssueDays:
     zone, day = network.timezone, days_to_price(network, asked)[0]
     if asked:
         if spec.issued(day, zone) < network.readings.index[0] + HOUR:
@@ -84,7 +84,7 @@ def make_schedule(
     notices.note(*_weather_notes(network))
     days = Days.of(replace(history, spec=spec.model_copy(update={"inputs": names})), last)
     read = network.readings["demand_mw"]
-    return Schedule(days, pd.DatetimeIndex(read[: read.last_valid_index()].index), tested, day, first)
+    return IssueDays(days, pd.DatetimeIndex(read[: read.last_valid_index()].index), tested, day, first)
 
 
 def _check_stored(card: MeterCard, timezone: str, day: date) -> None:

@@ -25,7 +25,7 @@ from heatprice.workflows.meters.chunk import ChunkJob, Shared, forecast_chunk, p
 from heatprice.workflows.meters.costs import expected_costs, published_prices
 from heatprice.workflows.meters.engine import open_engine
 from heatprice.workflows.meters.rows import join_files
-from heatprice.workflows.meters.schedule import Schedule, make_schedule
+from heatprice.workflows.meters.schedule import IssueDays, make_schedule
 from heatprice.workflows.meters.training import laid_out, sample_of, train
 from heatprice.workspace.mlflow.meter_models import load_meter_model
 
@@ -38,7 +38,7 @@ class MetersResult:
     name: str
     model: MeterModel
     trained: bool
-    schedule: Schedule
+    schedule: IssueDays
     totals: pd.DataFrame  # by meter
     clusters: Clusters
     visits: pd.DataFrame  # the most heat at stake first

@@ -20,7 +20,7 @@ from heatprice.forecast.meters.model import (
 )
 from heatprice.inputs.meter_chunks import Chunks
 from heatprice.inputs.meters import MeterInputs
-from heatprice.workflows.meters.schedule import Schedule
+from heatprice.workflows.meters.schedule import IssueDays
 
 _BATCH_METERS = 100
 
@@ -37,7 +37,7 @@ def laid_out(use_kw: pd.DataFrame, days: Days) -> tuple[MeterDays, np.ndarray]:
     return MeterDays(days, days.by_day(known_kw, use_kw.index)), days.by_day(actual_kw, use_kw.index)
 
 
-def train(inputs: MeterInputs, schedule: Schedule, seed: int) -> MeterModel:
+def train(inputs: MeterInputs, schedule: IssueDays, seed: int) -> MeterModel:
     days, network = schedule.days, inputs.network
     until = days.spec.issued(schedule.first, days.timezone)
     names, hours = sample_of(inputs.use_kw, until, seed), schedule.hours[schedule.hours + HOUR <= until]

@@ -15,7 +15,7 @@ _TOLERANCE = 1e-4
 _UNITS = 10**6  # of capacity in a whole arc: the maximum flow takes integers
 
 
-class Cut(NamedTuple):
+class AreaCut(NamedTuple):
     area: int
     arcs: list[int]
 
@@ -35,7 +35,7 @@ class Arcs:
         self.size, self.starts, self.ends, self.links = size, starts[kept], ends[kept], kept % len(one)
         self._depths = depths[kept]
 
-    def likely_cuts(self, prizes: Array, costs: Array) -> Iterator[Cut]:
+    def likely_cuts(self, prizes: Array, costs: Array) -> Iterator[AreaCut]:
         """Those that a dual ascent meets (Wong 1984), which are most of what the optimum needs.
 
         Each area spends its prize on all arcs into its set alike. The set grows over an arc that is paid for.
@@ -68,12 +68,12 @@ class Arcs:
                 for arc in arcs:
                     unpaid[arc] -= paid
                 if len(members) > 2:
-                    yield Cut(area, arcs)
+                    yield AreaCut(area, arcs)
             if left[area] > 0:
                 sets[area] = members, arcs
                 heapq.heappush(waiting, (len(members), area))
 
-    def broken_cuts(self, y: Array, x: Array) -> Iterator[Cut]:
+    def broken_cuts(self, y: Array, x: Array) -> Iterator[AreaCut]:
         """Found by maximum flows. If there is none, no cut is broken."""
         size, used = self.size, x > 1 / _UNITS
         starts, ends = self.starts[used], self.ends[used]
@@ -95,7 +95,7 @@ class Arcs:
                 inside = beyond[starts] & beyond[ends]
                 joined = sparse.csr_array((x[used][inside], (starts[inside], ends[inside])), backwards.shape)
                 for members in (smallest, _reached(joined + joined.T, area)):
-                    yield Cut(area, np.flatnonzero(members[self.ends] & ~members[self.starts]).tolist())
+                    yield AreaCut(area, np.flatnonzero(members[self.ends] & ~members[self.starts]).tolist())
 
 
 def _reached(graph: sparse.sparray, start: int) -> NDArray[np.bool_]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from heatprice.planning.expansion.problem import Problem
-from heatprice.planning.expansion.streets.cuts import Arcs, Cut
+from heatprice.planning.expansion.streets.cuts import Arcs, AreaCut
 from heatprice.plant.series import Array
 
 _TURNS_BETWEEN_PURGES = 20
@@ -111,7 +111,7 @@ class SteinerProgramme:
         count = self._highs.getNumCol()
         self._highs.changeColsIntegrality(count, np.arange(count), np.full(count, integer, np.uint8))
 
-    def _add_cuts(self, cuts: Iterable[Cut]) -> None:
+    def _add_cuts(self, cuts: Iterable[AreaCut]) -> None:
         rows = [[area, *(self._arcs.size + arc for arc in arcs)] for area, arcs in cuts]
         starts = np.cumsum([0, *map(len, rows)])
         signs = np.ones(starts[-1])
