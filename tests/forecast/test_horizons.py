@@ -106,7 +106,11 @@ def test_a_forecast_from_any_moment_reads_nothing_later(week, for_a_week, clock)
     end = day_end(date.fromisoformat(clock[:10]) + 2 * DAY, ZONE)
     assert list(frame.index) == list(pd.date_range(moment.floor("h"), end - HOUR, freq="h"))
     assert_usable(frame)
-    np.testing.assert_allclose(frame["forecast_mw"], week.actual_mw[frame.index], rtol=0.2)
+    in_known_weather = forecast_from(for_a_week, replace(two_days, weather_forecast=None), moment).hours
+    errors_mw = [
+        (in_known_weather["forecast_mw"] - week.actual_mw.shift(hours)).abs().mean() for hours in (0, -1, 1)
+    ]
+    assert errors_mw[0] < min(*errors_mw[1:], 0.04 * week.actual_mw[frame.index].mean())  # and no hour off
     spoiled = changed(two_days, moment.floor("h"), demand_mw=900.0, temperature=-35.0)
     pd.testing.assert_frame_equal(frame, forecast_from(for_a_week, spoiled, moment).hours)
 
