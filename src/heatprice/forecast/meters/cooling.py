@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from heatprice.cleansing.windows import quantile, ratio
+from heatprice.core.water import LIQUID_C, WATER_KWH_PER_M3_K
 
 POOR_COOLING = "poor cooling"
 HOURS = 24 * 42  # that are looked at
@@ -11,8 +12,6 @@ _RECENT_DAYS, _SPARED_DAYS = 3, 14  # the meter's own normal is from the days be
 _WORSE_K, _WORSE_SHARE = 8, 0.25
 _DESIGN_COOLING_K = 40  # stands in where only the return temperature is known
 _LIGHT_LOAD_SHARE = 0.2  # of the mean so far; standby flow cools little in any substation
-_WATER_KWH_PER_M3_K = 1.163
-_LIQUID_C = (0, 130)
 
 
 def poor_cooling(
@@ -33,8 +32,8 @@ def poor_cooling(
         return np.where(known, values, 0).reshape(len(values), -1, 24).sum(axis=2)
 
     heated = ~np.isnan(use_kw)
-    metered, warm = heated & (volume_m3 >= 0), heated & (return_c > _LIQUID_C[0]) & (return_c < _LIQUID_C[1])
-    kwh, kwh_per_k = daily(use_kw, heated), _WATER_KWH_PER_M3_K * daily(volume_m3, metered)
+    metered, warm = heated & (volume_m3 >= 0), heated & (return_c > LIQUID_C[0]) & (return_c < LIQUID_C[1])
+    kwh, kwh_per_k = daily(use_kw, heated), WATER_KWH_PER_M3_K * daily(volume_m3, metered)
     loaded = kwh > _LIGHT_LOAD_SHARE * 24 * mean_kw[:, None]
     cooling_k = np.where(loaded, ratio(daily(use_kw, metered), kwh_per_k), np.nan)
     warmth_c = np.where(loaded, ratio(daily(use_kw * return_c, warm), daily(use_kw, warm)), np.nan)

@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 
 from heatprice.core.errors import InputError
+from heatprice.core.water import LIQUID_C, WATER_KWH_PER_M3_K
 from heatprice.plant.series import Array
 from heatprice.pricing.tariffs.metered import KW_PER_MW, column_blocks, some_names
 from heatprice.pricing.tariffs.tariff import Flow, ReturnTemperature
-
-_WATER_KWH_PER_M3_K = 1.163
-_LIQUID_C = (0, 130)  # a return temperature outside these is a meter's code for none
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +24,7 @@ class WaterReadings:
 def m3_per_mwh(flow: Flow, names: Sequence[str]) -> Array:
     """From the stated cooling; NaN where the tariff states none."""
     cooling_k = np.array([flow.cooling_k_by_customer.get(name, flow.cooling_k) for name in names], float)
-    return KW_PER_MW / (_WATER_KWH_PER_M3_K * cooling_k)
+    return KW_PER_MW / (WATER_KWH_PER_M3_K * cooling_k)
 
 
 def return_price_per_mwh(terms: ReturnTemperature, return_c: Array) -> Array:
@@ -90,7 +88,7 @@ def _metered(use_kw: pd.DataFrame, water: WaterReadings) -> pd.DataFrame:
     m3_per_kwh = ratio(np.where(metered, m3, 0).sum(axis=0), (kwh * metered).sum(axis=0))
     m3 = np.where(metered, m3, np.where(kwh > 0, kwh * m3_per_kwh, 0))
     volume_m3 = m3.sum(axis=0)
-    weights = np.where(np.isnan(volume_m3), kwh, m3) * ((return_c > _LIQUID_C[0]) & (return_c < _LIQUID_C[1]))
+    weights = np.where(np.isnan(volume_m3), kwh, m3) * ((return_c > LIQUID_C[0]) & (return_c < LIQUID_C[1]))
     columns = {
         "mwh": kwh.sum(axis=0) / KW_PER_MW,
         "volume_m3": volume_m3,
