@@ -51,3 +51,12 @@ def test_a_day_never_depends_on_a_later_one(faults):
     weather = sound_weather()
     weather.iloc[list(faults), 0] = list(faults.values())
     pd.testing.assert_frame_equal(cleanse_weather(weather, ZONE)[:72], cleanse_weather(weather[:72], ZONE))
+
+
+@given(st.dictionaries(st.integers(52, 70), st.sampled_from([np.nan, -39.9, 12, 30, 999]), max_size=12))
+def test_the_hours_before_an_issue_never_depend_on_those_after_it(faults):
+    weather = sound_weather()
+    weather.iloc[list(faults), 0] = list(faults.values())
+    pd.testing.assert_frame_equal(
+        cleanse_weather(weather, ZONE, 14)[:62], cleanse_weather(weather[:62], ZONE)
+    )

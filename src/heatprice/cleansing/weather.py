@@ -1,4 +1,4 @@
-"""Cleansing the weather. A local day never depends on a later one, so a backtest can use it as it is."""
+"""Cleansing the weather. For a backtest's sake, no hour depends on one past midnight or the issue time."""
 
 from dataclasses import dataclass
 
@@ -29,19 +29,20 @@ LIMITS = {
 _LONGEST_SPIKE_HOURS = 3
 
 
-def cleanse_weather(weather: pd.DataFrame, timezone: str) -> pd.DataFrame:
+def cleanse_weather(weather: pd.DataFrame, timezone: str, issue_hour: int = 0) -> pd.DataFrame:
     """Remove sentinels and spikes from the hourly columns that have `LIMITS`, and fill short gaps."""
     cleansed = weather.copy()
     if weather.empty:
         return cleansed
-    days = wall_clock(pd.DatetimeIndex(weather.index), timezone).to_numpy().astype("datetime64[D]")
-    day_stop = np.searchsorted(np.maximum.accumulate(days), days, side="right")
+    clock = wall_clock(pd.DatetimeIndex(weather.index), timezone)
+    periods = 2 * clock.to_numpy().astype("datetime64[D]").astype(int) + (clock.hour >= issue_hour)
+    period_stop = np.searchsorted(np.maximum.accumulate(periods), periods, side="right")
     for name in weather.columns.intersection(list(LIMITS)):
         limits, values = LIMITS[name], weather[name].to_numpy(float)
         values = np.where((values >= limits.lowest) & (values <= limits.highest), values, np.nan)
         values[_dead_sensor(values, limits)] = np.nan
-        values[_spikes(values, day_stop, limits.jump)] = np.nan
-        cleansed[name] = np.maximum(_filled(values, day_stop), limits.floor)
+        values[_spikes(values, period_stop, limits.jump)] = np.nan
+        cleansed[name] = np.maximum(_filled(values, period_stop), limits.floor)
     return cleansed
 
 
@@ -52,8 +53,8 @@ def _dead_sensor(values: np.ndarray, limits: Limits) -> np.ndarray:
     return coded & ~(np.abs(values - before) < limits.jump)
 
 
-def _spikes(values: np.ndarray, day_stop: np.ndarray, jump: float) -> np.ndarray:
-    """A jump that is undone within hours. If the day ends first, only a larger one counts."""
+def _spikes(values: np.ndarray, period_stop: np.ndarray, jump: float) -> np.ndarray:
+    """A jump that is undone within hours. If the period ends first, only a larger one counts."""
     spikes = np.zeros(len(values), dtype=bool)
     before = pd.Series(values).ffill(limit=2).shift().to_numpy()
     for start in np.flatnonzero(np.abs(values - before) > jump).tolist():
@@ -61,20 +62,20 @@ def _spikes(values: np.ndarray, day_stop: np.ndarray, jump: float) -> np.ndarray
             continue  # the way back from a spike
         size = abs(values[start] - before[start])
         for hour in range(start, min(start + _LONGEST_SPIKE_HOURS, len(values))):
-            ahead = values[start : min(start + _LONGEST_SPIKE_HOURS + 1, day_stop[hour])]
+            ahead = values[start : min(start + _LONGEST_SPIKE_HOURS + 1, period_stop[hour])]
             back = np.flatnonzero(np.abs(ahead - before[start]) < size / 2)
             still_open = len(ahead) <= _LONGEST_SPIKE_HOURS and size > 1.5 * jump
             spikes[hour] = hour < start + back[0] if back.size else still_open
     return spikes
 
 
-def _filled(values: np.ndarray, day_stop: np.ndarray) -> np.ndarray:
-    """Follow yesterday's curve, shifted to meet the hours on both sides, or the one side that the day has."""
+def _filled(values: np.ndarray, period_stop: np.ndarray) -> np.ndarray:
+    """Follow yesterday's curve, shifted to meet the hours on both sides, or the one that its period has."""
     holes = Runs.of(np.isnan(values))
     places = holes.places()
     last, following = np.repeat(holes.starts - 1, holes.lengths), np.repeat(holes.stops, holes.lengths)
-    short = np.minimum(following, day_stop[places]) - last - 1 <= LONGEST_FILL_HOURS
-    closed = following < day_stop[places]
+    short = np.minimum(following, period_stop[places]) - last - 1 <= LONGEST_FILL_HOURS
+    closed = following < period_stop[places]
     following = np.where(closed, following, last)
     last = np.where(last < 0, following, last)
     share = (places - last) / np.maximum(following - last, 1)

@@ -55,7 +55,7 @@ def read_past_weather(
     zone = required_timezone(settings)
     first, last = (local_day(hour, zone) for hour in readings.index[[0, -1]])
     last = max(last + timedelta(days=1), settings.day or last)
-    return cleanse_weather(_from_open_meteo(settings, notices, first, last), zone)
+    return cleanse_weather(_from_open_meteo(settings, notices, first, last), zone, settings.issue.issue_hour)
 
 
 def read_coming_weather(settings: NetworkSettings, notices: Notices) -> pd.DataFrame | None:
@@ -80,24 +80,29 @@ def read_measured_weather(
     settings: NetworkSettings, notices: Notices, needed: bool = False, unused: UnusedColumns | None = None
 ) -> pd.DataFrame | None:
     """The cleansed weather of `data.weather`, or else what the demand file has."""
-    data, hints, timezone = settings.data, settings.read.weather, required_timezone(settings)
-    if data.weather:
-        return cleanse_weather(told(read_weather(data.weather, hints, timezone), notices, unused), timezone)
-    if not data.demand:
+    timezone, reading = required_timezone(settings), None
+    if settings.data.weather:
+        reading = read_weather(settings.data.weather, settings.read.weather, timezone)
+    elif (reading := _weather_in_demand_file(settings, notices, needed)) is None:
+        return None
+    return cleanse_weather(told(reading, notices, unused), timezone, settings.issue.issue_hour)
+
+
+def _weather_in_demand_file(settings: NetworkSettings, notices: Notices, needed: bool) -> Reading | None:
+    if not (files := settings.data.demand):
         return None
     try:
-        reading = read_weather(data.demand, settings.read.weather_in_demand_file, timezone)
+        return read_weather(files, settings.read.weather_in_demand_file, required_timezone(settings))
     except InputError as error:
         if needed and isinstance(error, NoSuchColumn):
             raise NoSuchColumn(
                 f"{error} Or give the weather in a file of its own, with data.weather=FILE."
             ) from None
-        if needed or hints.temperature:
+        if needed or settings.read.weather.temperature:
             raise
         if not isinstance(error, NoSuchColumn):
             notices.note(f"No weather is used. {error}")
         return None
-    return cleanse_weather(told(reading, notices, unused), timezone)
 
 
 def required_timezone(settings: NetworkSettings) -> str:
