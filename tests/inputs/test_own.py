@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import heatprice as hp
-from heatprice.workflows.pipeline.params_file import read_params, write_params
+from heatprice.workflows.pipeline.params_file import parse_params, write_params
 from tests.files import TIMEZONE, town_hours, write_hours
 
 
@@ -76,7 +76,7 @@ def test_dvc_watches_the_files_and_the_keys_also_with_an_earlier_pipeline(files,
 
     def params():
         write_params(tmp_path)
-        return read_params()
+        return parse_params((tmp_path / "params.yaml").read_text())
 
     values, generated = params()
     assert (values["issue"]["time"], values["data"]["holidays"]) == ("07:45", ["off.csv", "2025-01-02"])
