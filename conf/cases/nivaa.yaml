@@ -12,6 +12,8 @@ heat_price_per_mwh: 240
 vat: 0.25
 net_tax_factor: 1.17
 distortion_loss: 0.2
+loans: {long_term_rate: 0.04, debt_rate: 0.07, surplus_rate: 0.04}               # Table 2.12
+# Table 2.12 also has net_price_index: 0.007. It is left out here, so taxes are constant like all prices.
 emission_costs_per_kg: {co2: 0.03, ch4: 0.75, n2o: 9, so2: 3, nox: 2, pm25: 6}  # ASSUMED
 
 demand: {houses: 105, heat_per_house_mwh: 7.857143, hot_water_share: 0.45}       # 825 MWh in all
@@ -36,9 +38,14 @@ network:
   station_per_mw: 200000             # ASSUMED: heat exchanger and pumping station
   lifetime_years: 40                 # Table 2.11
   om_rate: 0.0075
-substations:                         # Table 2.10. Other boosters: mbpt, vhpo, ehpt, ehst, ehou
+substations:                         # Table 2.10. Those that no level uses are only compared
   plain: {preset: plain}
-  booster: {preset: mbst}
+  booster: {preset: mbst}            # heat pump, secondary tank
+  pump_primary_tank: {preset: mbpt}
+  pump_only: {preset: vhpo}
+  heater_primary_tank: {preset: ehpt}
+  heater_secondary_tank: {preset: ehst}
+  heater_only: {preset: ehou}
 levels:                              # Tables 2.3 and 2.11. ASSUMED: the main line is in the class 250 kW - 1 MW
   DH: {supply_c: 80, return_c: 40, service_line_per_house: 2925, main_line_per_m: 320, substations: {plain: 1}}
   LTDH: {supply_c: 60, return_c: 30, service_line_per_house: 3200, main_line_per_m: 370, substations: {plain: 1}}

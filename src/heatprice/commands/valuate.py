@@ -10,7 +10,8 @@ together (the community) and society.
                      (default: 105 houses in Nivå, Denmark, written to example/case.yaml)
   changes.KEY=VALUE  alters a value of the case, as in changes.interest_rate=0.06
 
-Writes summary.json, sensitivity.csv, cashflows.csv and report.html.
+Writes summary.json, technologies.csv, sensitivity.csv, ranges.csv, cashflows.csv,
+report.html and, with loans, financing.csv.
 """
 
 from heatprice.config.settings import Settings

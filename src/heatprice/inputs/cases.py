@@ -16,6 +16,7 @@ from heatprice.core.schema import SchemaT, validate
 from heatprice.inputs.figures import read_figures, series_files, without_replaced
 from heatprice.inputs.placing import on_hours, on_steps, timeless
 from heatprice.inputs.studies.monthly import split_readings
+from heatprice.inputs.studies.yearly import on_years
 from heatprice.network.case import NetworkCase, TimeKeys
 from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.market.case import MarketCase
@@ -66,6 +67,8 @@ def check_case(
             document, readings = split_readings(document, figures, timeline, notices)
         timeline = _timeline(document, zone, source)
     with located_in(source):
+        if issubclass(model, TemperatureCase):
+            figures = on_years(document, figures, timeline.timezone, notices)
         if not figures.dated:
             document = figures.filled(document, {})
         elif demand_hours is not None:

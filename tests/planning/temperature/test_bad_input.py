@@ -51,6 +51,17 @@ SOLAR, PIT = "{kind: solar, capacity_mw: 1}", "{kind: storage, capacity_mwh: 1}"
         (f"units: {{a: {SOLAR}, b: {SOLAR}}}", "a and b are solar units"),
         (f"units: {{sun: {SOLAR}, a: {PIT}, b: {PIT}}}", "a and b are storage units"),
         ("units: {peak: {capacity_mw: 0.05}}", "levels.DH: .* 0.03519 MW is missing"),
+        ("demand: {growth_per_year: 2}", "demand.growth_per_year: 2 is a change of over 25%"),
+        ("net_price_index: 0.7", "Write 0.007 for 0.7%"),
+        ("full_load_hours: 9000", "full_load_hours: 9000"),
+        ("loans: {long_term_rate: 0.04}", "loans.debt_rate: this key is missing"),
+        ("subsidies: {pumb: {heat_per_mwh: 1}}", "Did you mean pump"),
+        ("levels: {DH: {subsidies: {pump: {electricity_per_mwh: 1}}}}", "DH.subsidies.pump.* only a chp"),
+        ("levels: {DH: {main_line_per_m: -1}}", "levels.DH.main_line_per_m: -1"),
+        ("levels: {DH: {main_line_per_m: [{up_to_kw: 9}]}}", "main_line_per_m.0.price: this key is missing"),
+        ("levels: {DH: {main_line_per_m: [{up_to_kw: 9, price: 1}]}}", "no class carries 185.2 kW"),
+        ("levels: {DH: {main_line_per_m: []}}", "give one or more classes"),
+        ("{currency: DKK, levels: {new: {preset: DH}}}", "levels.new: a preset's costs are in EUR"),
     ],
 )
 def test_a_fault_is_named(studied, change, message):

@@ -9,9 +9,11 @@ import yaml
 
 @pytest.fixture
 def valuate(heatprice, village):
-    def run(*changes, words=()):
+    def run(*changes, words=(), ranges="{}"):
+        """Without ranges unless asked, since they take most of the time."""
+        document = village(f"sensitivity: {{ranges: {ranges}}}", *changes)
         Path("cases").mkdir(exist_ok=True)
-        Path("cases/village.yaml").write_text(yaml.safe_dump(village(*changes), sort_keys=False))
+        Path("cases/village.yaml").write_text(yaml.safe_dump(document, sort_keys=False))
         return heatprice("valuate", "case=cases/village.yaml", "out=out", *words)
 
     return run
@@ -96,7 +98,7 @@ def test_the_report_warns_and_says_when_no_price_suits_both_and_names_stay_text(
 
 
 def test_the_report_opens_with_the_best_level_and_draws_no_empty_panel(valuate):
-    valuate()
+    valuate(ranges="null")
     report = Path("out/report.html").read_text(encoding="utf-8")
     conclusion = re.search('class="conclusion">(.*)</p>', report)[1]
     assert conclusion.startswith("ULTDH (45 °C supply, 25 °C return) is best")
@@ -104,8 +106,92 @@ def test_the_report_opens_with_the_best_level_and_draws_no_empty_panel(valuate):
     assert "LTDH (60 °C supply, 30 °C return). Nothing changes for the consumers." in report
     charts = [json.loads(chart) for chart in re.findall('type="application/json">(.*?)</script>', report)]
     assert [bars["name"] for bars in charts[0]["data"]] == ["company", "community", "society"]
-    assert [title["text"] for title in charts[-2]["layout"]["annotations"]] == [
+    tornado = next(chart for chart in charts if chart["layout"].get("barmode") == "overlay")
+    assert [title["text"] for title in tornado["layout"]["annotations"]] == [
         "company",
         "community",
         "society",
     ]
+    assert all(chart["data"] for chart in charts)
+    assert "LTDH is low-temperature district heating" in report
+    # (60 + 100 x 0.05) x (1/4 - 1/6.4)
+    assert "falls most for “pump”: by 6.09 EUR/MWh from DH to ULTDH" in report
+    assert "For the consumers, ULTDH turns from a loss to a gain between 81.25 and 87.5." in report
+    assert not re.search(r"<th\b[^<]*_[^<]*</th>", report)
+
+
+def test_ranges_and_loans_get_files_and_sections_which_go_when_their_keys_do(valuate):
+    loans = "loans: {long_term_rate: 0.04, debt_rate: 0.04, surplus_rate: 0.04}"
+    words = ["changes.sensitivity.ranges.gas.fuels.gas.price_per_mwh=[30,60]"]
+    ranges = "{gas: {fuels.gas.price_per_mwh: 1}, '<i>idle': {full_load_hours: [1, 2]}}"
+    assert valuate(loans, words=words, ranges=ranges).code == 0
+    rows = pd.read_csv("out/ranges.csv").query("range == 'gas' and level == 'LTDH'")
+    saved_gas_mwh = 4380 * 0.15 * (1 / 0.81 - 1 / 0.86)
+    assert rows.set_index("fuels.gas.price_per_mwh")["npv_company"].to_dict() == pytest.approx(
+        {30: 64_378, 60: 64_378 + 1.25 * 14.13394 * 30 * saved_gas_mwh}, abs=1
+    )
+    assert pd.read_csv("out/financing.csv")["borrowed"][0] == pytest.approx(1.25 * 676_000)
+    assert pd.read_csv("out/technologies.csv")["role"].tolist() == ["producer"] * 6 + ["booster"]
+    report = Path("out/report.html").read_text(encoding="utf-8")
+    assert "gas: price, EUR" in report
+    assert "What if: &lt;i&gt;idle" in report
+    assert "gain changes over this range" in report
+
+    valuate()
+    assert not Path("out/ranges.csv").exists()
+    assert not Path("out/financing.csv").exists()
+
+
+GAS_FILE = "fuels: {gas: {price_per_mwh: {file: gas.csv, column: price}}}"
+
+
+def company_costs():
+    """Of DH in each year, before VAT and over those of the village as it is, per MWh of its gas."""
+    flows = pd.read_csv("out/cashflows.csv").query("level == 'DH' and party == 'company'")["flow"].to_numpy()
+    gas_mwh, pump_mwh = 4380 * (0.15 / 0.81 - 0.1), 4380 * (0.1 + 0.05 / 0.81)
+    usual = 6400 + 27 * pump_mwh + 61 * gas_mwh
+    return ((876 * 150 - flows[1:-1]) / 1.25 - usual) / gas_mwh
+
+
+@pytest.mark.parametrize(
+    ("change", "rises", "said"),
+    [
+        (GAS_FILE, [10, 30, 30], "gas.csv ends at 2028-01-01 00:00"),
+        ("fuels: {gas: {price_per_mwh: {by_date: {2025-01-01: 30, 2027-03-15: 40}}}}", [0, 8, 10], "2025 to"),
+        (
+            "fuels: {gas: {tax_per_mwh: {a: 10, b: {by_date: {2020-01-01: 20, 2028-01-01: 25}}}}}",
+            [0, 0, 5],
+            "",
+        ),
+        ("subsidies: {peak: {heat_per_mwh: {by_date: {2025-01-01: 7, 2027-01-01: 0}}}}", [-7, 0, 0], ""),
+    ],
+)
+def test_from_first_year_on_each_year_has_its_own_dated_price(valuate, tmp_path, change, rises, said):
+    (tmp_path / "cases").mkdir()
+    (tmp_path / "cases/gas.csv").write_text("time,price\n2027-01-01,60\n2026-01-01,40\n2025-01-01,20\n")
+    finished = valuate("first_year: 2025", change, ranges="{x: {fuels.gas.*_per_mwh: {factors: [2]}}}")
+    assert finished.code == 0
+    assert company_costs()[:3] == pytest.approx(rises, abs=1e-6)  # 292 of 2027's days follow 15 March
+    assert said in finished.stdout + finished.stderr
+
+
+def test_a_short_dated_file_gives_its_mean_over_time_and_not_its_last_row(valuate, tmp_path):
+    (tmp_path / "cases").mkdir()
+    (tmp_path / "cases/gas.csv").write_text("time,price\n2025-03,90\n2025-02,30\n2025-01,30\n")
+    assert "add first_year" in valuate(GAS_FILE).stdout
+    assert company_costs() == pytest.approx(60 * 31 / 90, abs=0.02)
+    valuate(GAS_FILE, "first_year: 2025")
+    assert company_costs() == pytest.approx(60 * 31 / 90, abs=0.02)
+    refused = valuate(GAS_FILE, "first_year: 2024")
+    assert refused.code == 2
+    assert "gas.csv): its first value is for 2025-01-01" in refused.stderr
+
+
+def test_a_dated_heat_price_is_told_as_the_constant_one_of_the_same_value(valuate):
+    prices = "heat_price_per_mwh: {by_date: {2025-01-01: 100, 2026-01-01: 190}}"
+    harm = "emission_costs_per_kg: {co2: {by_date: {2025-01-01: 0, 2026-01-01: 0.09}}}"
+    valuate("{first_year: 2025, years: 2, interest_rate: 0.25}", prices, harm)
+    dated = summary()["levels"]["ULTDH"]
+    valuate("{heat_price_per_mwh: 140, years: 2, interest_rate: 0.25}", "emission_costs_per_kg: {co2: 0.04}")
+    for key in ("heat_price_per_mwh", "npv", "price_min_per_mwh"):  # (100 + 0.8 x 190) / 1.8 = 140
+        assert dated[key] == pytest.approx(summary()["levels"]["ULTDH"][key])

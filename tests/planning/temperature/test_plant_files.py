@@ -82,7 +82,7 @@ def test_a_solar_field_has_the_capacity_of_its_best_hour_and_needs_the_profile_s
     assert "units.sun makes no heat" in doubts(checked(field))[0]
     study = run_study(checked(field, "profile: [{hours: 8760, space_heating: 1, solar: 0.25}]"))
     assert study.summary["levels"]["DH"]["units"]["sun"] == pytest.approx(
-        {"capacity_mw": 0.04, "heat_mwh": 87.6}
+        {"capacity_mw": 0.04, "heat_mwh": 87.6, "utilisation": 0.25}
     )
 
 

@@ -9,8 +9,17 @@ from heatprice.reading.formats.documents import read_document
 from heatprice.workflows.studies.valuate import EXAMPLE
 
 
+def nivaa_study(**changes):
+    return run_study(TemperatureCase.model_validate(merged(read_document(EXAMPLE), changes)))
+
+
 def nivaa(**changes):
-    return run_study(TemperatureCase.model_validate(merged(read_document(EXAMPLE), changes))).levels
+    return nivaa_study(**changes).levels
+
+
+@pytest.fixture(scope="module")
+def example():
+    return nivaa_study()
 
 
 @pytest.mark.parametrize(
@@ -75,3 +84,55 @@ def test_each_booster_of_table_2_10_is_picked_by_name(preset, investment, om, sh
     assert nivaa(substations={"booster": {"preset": preset}})["ULTDH"].npv["consumers"] == pytest.approx(
         by_hand, abs=1
     )
+
+
+def test_the_boosters_rank_as_in_section_3_1_2(example):
+    boosters = example.technologies.query("role == 'booster'").set_index("technology")
+    dearest, *others = boosters["levelized_per_mwh"].sort_values(ascending=False).items()
+    assert dearest[0] == "pump_primary_tank"
+    assert dearest[1] / others[0][1] == pytest.approx(5, abs=1)
+    marginal = boosters["marginal_per_mwh"]
+    is_heater = marginal.index.str.startswith("heater")
+    assert marginal[is_heater].min() > 3 * marginal[~is_heater].max()
+
+
+def test_the_heat_pump_gains_most_and_the_gas_boiler_nothing_as_in_section_3_1_1(example):
+    costs = example.technologies.dropna(subset="level").set_index(["level", "technology"])[
+        "levelized_per_mwh"
+    ]
+    savings = costs["DH"] - costs["ULTDH"]
+    assert (savings.idxmax(), savings["gas_boiler"]) == ("heat_pump", 0)
+    assert savings[["chp", "waste_boiler", "wood_boiler"]].between(0.1, 2).all()
+
+
+def test_utilisation_falls_with_boosters_as_in_table_3_1(example):
+    levels = example.summary["levels"].values()
+    assert [level["utilisation"] for level in levels] == pytest.approx([0.45, 0.45, 0.41], abs=0.015)
+    for unit, published in {"chp": [1, 1, 1], "gas_boiler": [0.18, 0.18, 0.15]}.items():
+        assert [level["units"][unit]["utilisation"] for level in levels] == pytest.approx(published, abs=0.04)
+
+
+def test_both_sides_choose_ultdh_near_the_prices_of_section_3_3_1(example):
+    rows = example.ranges["heat price"].rows.query("level == 'ULTDH'").set_index("heat_price_per_mwh")
+    assert rows.index.tolist() == list(range(0, 301, 10))
+    assert rows.query("npv_company > 0 and npv_consumers > 0").index.tolist() == [90, 100]  # DTU: 90 to 110
+    # 1.25 x 105 x (2000 - 1600) is repaid by 144.38 MWh x 300 - 1.25 x (5250 + 1168.8) = 35,290 a year
+    assert rows.loc[300, "payback_years_consumers"] == pytest.approx(
+        1 + 1.04 * (52_500 / 35_290 - 1), abs=1e-3
+    )
+    assert rows.loc[:70, ["payback_years_consumers", "project_payback_years"]].isna().all(axis=None)
+
+
+def test_the_booster_s_costs_move_the_consumers_as_in_table_3_4(example):
+    result = example.ranges["cost of booster"]
+    grid = result.rows.query("level == 'ULTDH'").set_index(result.varied)["npv_consumers"].unstack()
+    assert grid.columns.tolist() == list(range(150, 301, 25))
+    assert (grid.loc[2000] / 1e6).tolist() == pytest.approx(
+        [0.42, 0.37, 0.32, 0.28, 0.23, 0.18, 0.13], abs=0.01
+    )
+    assert grid.loc[6000, 300] == pytest.approx(323_852 - 1.25 * 105 * (4000 + 14.13394 * 100), abs=1)
+
+
+def test_the_electricity_price_moves_the_consumers_as_in_table_3_6(example):
+    found = example.ranges["electricity price"].rows.query("level == 'ULTDH'")["npv_consumers"] / 1e6
+    assert found.tolist() == pytest.approx([0.332, 0.328, 0.324, 0.320, 0.317], abs=0.0015)

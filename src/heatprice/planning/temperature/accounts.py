@@ -3,12 +3,17 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.parts import Level
-from heatprice.planning.temperature.steady import ANY_HOUR
-from heatprice.planning.temperature.year import Year, boosted_mwh
-from heatprice.plant.plant import Fuel
-from heatprice.plant.running import blocks, fuel_cost_per_mwh
+from heatprice.planning.temperature.pipes import PriceClass, price_class
+from heatprice.planning.temperature.rates import Rates, booster_rates, unit_rates
+from heatprice.planning.temperature.year import Year, boosted_mwh, heat_by_year_mwh
+from heatprice.plant.series import Array
+
+_KW_PER_MW = 1000
+_HOUSE_FULL_LOAD_HOURS = 1850  # DTU's section 2.1.1, for Denmark's climate
 
 
 class Asset(NamedTuple):
@@ -16,35 +21,19 @@ class Asset(NamedTuple):
     lifetime_years: int
 
 
-class Burnt(NamedTuple):
-    fuel: Fuel
-    mwh: float
-    cost: float  # with tax
-
-
-_BOUGHT_AS_HEAT = Fuel(price_per_mwh=0.0)  # solar and waste heat count as fuel, without tax or emissions
-
-
 @dataclass(frozen=True)
 class Account:
-    """Assets, and the amounts of one year."""
-
     assets: list[Asset]
-    om: float
-    burnt: list[Burnt] = field(default_factory=list)
-    electricity_sold: float = 0.0
+    fixed_om: float
+    made: list[tuple[Array, Rates]] = field(default_factory=list)  # each maker's MWh of heat in each year
 
-    @property
-    def taxes(self) -> float:
-        return sum(entry.mwh * ANY_HOUR.along(entry.fuel.tax_per_mwh).item() for entry in self.burnt)
-
-    @property
-    def fuel_cost(self) -> float:
-        """Without tax."""
-        return sum(entry.cost for entry in self.burnt) - self.taxes
-
-    def emitted_kg(self, pollutant: str) -> float:
-        return sum(entry.mwh * entry.fuel.emissions_kg_per_mwh.get(pollutant, 0.0) for entry in self.burnt)
+    def running_costs(self, years: int) -> dict[str, Array]:
+        """Each item's amount in each year."""
+        costs = {"O&M": np.full(years, float(self.fixed_om))}
+        for heat_mwh, rates in self.made:
+            for item, cost in rates.costs.items():
+                costs[item] = costs.get(item, 0.0) + heat_mwh * cost
+        return costs
 
 
 class Accounts(NamedTuple):
@@ -54,41 +43,53 @@ class Accounts(NamedTuple):
     network: Account
     substations: Account
 
-
-def accounts(case: TemperatureCase, level: Level, year: Year) -> Accounts:
-    return Accounts(_units(case, year), _network(case, level, year), _substations(case, level))
-
-
-def _units(case: TemperatureCase, year: Year) -> Account:
-    plant = case.model_copy(update={"units": year.units})
-    burnt, sold, om = [], 0.0, sum(unit.fixed_om_per_year for unit in year.units.values())
-    for name, heat_mwh in year.heat_mwh.items():
-        (block,), fuel_name = blocks(plant, name, ANY_HOUR), year.units[name].fuel
-        fuel = _BOUGHT_AS_HEAT if fuel_name is None else case.fuels[fuel_name]
-        burnt.append(Burnt(fuel, heat_mwh * block.energy_in_mwh.item(), heat_mwh * block.energy_cost.item()))
-        sold += heat_mwh * block.power_value.item()
-        om += heat_mwh * ANY_HOUR.along(year.units[name].variable_om_per_mwh).item()
-    assets = [Asset(u.investment, int(u.lifetime_years)) for u in year.units.values() if u.lifetime_years]
-    return Account(assets, om, burnt, sold)
+    @property
+    def first_year(self) -> list[tuple[float, Rates]]:
+        return [(float(heat_mwh[0]), rates) for account in self for heat_mwh, rates in account.made]
 
 
-def _network(case: TemperatureCase, level: Level, year: Year) -> Account:
-    network = case.network
+def accounts(case: TemperatureCase, level_name: str, year: Year) -> Accounts:
+    level = case.levels[level_name]
+    return Accounts(_units(case, level, year), _network(case, level_name, year), _substations(case, level))
+
+
+def pipe_classes(case: TemperatureCase, level_name: str, year: Year) -> dict[str, PriceClass]:
+    """The class of each of a level's two pipe prices."""
+    loads_kw = {
+        "service_line_per_house": _KW_PER_MW * case.demand.heat_per_house_mwh / _HOUSE_FULL_LOAD_HOURS,
+        "main_line_per_m": case.network.main_line_kw or _KW_PER_MW * year.peak_mw,
+    }
+    return {
+        key: price_class(getattr(case.levels[level_name], key), load_kw, f"levels.{level_name}.{key}")
+        for key, load_kw in loads_kw.items()
+    }
+
+
+def _units(case: TemperatureCase, level: Level, year: Year) -> Account:
+    units, rates = year.units.values(), unit_rates(case, level, year)
+    return Account(
+        [Asset(unit.investment, int(unit.lifetime_years)) for unit in units if unit.lifetime_years],
+        sum(unit.fixed_om_per_year for unit in units),
+        [(heat_mwh, rates[name]) for name, heat_mwh in heat_by_year_mwh(case, year).items()],
+    )
+
+
+def _network(case: TemperatureCase, level_name: str, year: Year) -> Account:
+    network, classes = case.network, pipe_classes(case, level_name, year)
     investment = (
-        case.demand.houses * level.service_line_per_house
-        + network.main_line_m * level.main_line_per_m
+        case.demand.houses * classes["service_line_per_house"].price
+        + network.main_line_m * classes["main_line_per_m"].price
         + network.station_per_mw * year.peak_mw
     )
-    return Account([Asset(investment, network.lifetime_years)], om=network.om_rate * investment)
+    return Account([Asset(investment, network.lifetime_years)], network.om_rate * investment)
 
 
 def _substations(case: TemperatureCase, level: Level) -> Account:
-    assets, burnt, om = [], [], 0.0
+    assets, made, om = [], [], 0.0
     for name, heat_mwh in boosted_mwh(case, level).items():
         substation, houses = case.substations[name], case.demand.houses * level.substations[name]
         assets.append(Asset(houses * substation.investment, substation.lifetime_years))
         om += houses * substation.fixed_om_per_year
         if substation.fuel is not None:
-            fuel_mwh, cost = heat_mwh / substation.cop, fuel_cost_per_mwh(case, substation.fuel, ANY_HOUR)
-            burnt.append(Burnt(case.fuels[substation.fuel], fuel_mwh, fuel_mwh * cost.item()))
-    return Account(assets, om, burnt)
+            made.append((heat_mwh * case.growth, booster_rates(case, substation)))
+    return Account(assets, om, made)

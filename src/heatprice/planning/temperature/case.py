@@ -4,33 +4,57 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.core.errors import check_name
 from heatprice.core.schema import Fraction, NonNegative, Rate
 from heatprice.planning.temperature.curves import NETWORK_LOSS, RESPONSES
-from heatprice.planning.temperature.parts import Demand, Level, Pipework, Profile, Substation, check_shares
+from heatprice.planning.temperature.parts import (
+    Demand,
+    Growth,
+    Level,
+    Loans,
+    Period,
+    Pipework,
+    Profile,
+    Subsidy,
+    Substation,
+    check_shares,
+)
+from heatprice.planning.temperature.sensitivity.keys import Sensitivity
+from heatprice.planning.temperature.yearly import compounded, each_year
 from heatprice.plant.capacity import rated_mw
 from heatprice.plant.plant import Plant
 from heatprice.plant.presets import SUBSTATION_CURRENCY
 from heatprice.plant.running import own_electricity_price
+from heatprice.plant.series import Array, NonNegativeSeries
 from heatprice.plant.units import Unit
 
 _HOT_WATER_SUPPLY_C = 50  # a cooler supply cannot heat tap water without a booster
+_PRESET_COSTS = {
+    "substations": ("investment", "fixed_om_per_year"),
+    "levels": ("service_line_per_house", "main_line_per_m"),
+}
 
 
-class TemperatureCase(Plant):
+class TemperatureCase(Plant, Period):
     interest_rate: Rate
-    years: Annotated[int, Field(gt=0, le=200)]
+    social_discount_rate: Rate | None = None
+    loans: Loans | None = None
     residual_value: Literal["end", "start"] = "end"
-    heat_price_per_mwh: NonNegative
+    heat_price_per_mwh: NonNegativeSeries
     vat: Fraction
     net_tax_factor: NonNegative
     distortion_loss: Fraction
-    emission_costs_per_kg: dict[str, NonNegative]
+    net_price_index: Growth = 0.0  # by which the fuel taxes rise each year
+    emission_costs_per_kg: dict[str, NonNegativeSeries]
+    subsidies: dict[str, Subsidy] = Field(default_factory=dict)  # by unit
+    full_load_hours: Annotated[float, Field(gt=0, le=HOURS_PER_YEAR)] = 5000  # for comparing the producers
     demand: Demand
     profile: Profile
     network: Pipework
     substations: dict[str, Substation]
     levels: dict[str, Level]
+    sensitivity: Sensitivity = Field(default_factory=Sensitivity)
 
     @property
     def reference(self) -> str:
@@ -46,8 +70,26 @@ class TemperatureCase(Plant):
         """The units that cover what the sun leaves, in their order of use."""
         return {name: unit for name, unit in self.producers.items() if unit.kind != "solar"}
 
-    def price_at(self, level: Level) -> float:
-        return self.heat_price_per_mwh if level.heat_price_per_mwh is None else level.heat_price_per_mwh
+    @property
+    def boosters(self) -> dict[str, Substation]:
+        return {
+            name: substation for name, substation in self.substations.items() if substation.hot_water_share
+        }
+
+    @property
+    def growth(self) -> Array:
+        """The demand in each year over the first year's."""
+        return compounded(self.demand.growth_per_year, self.years)
+
+    def discount_rate(self, party: str) -> float:
+        if party == "society" and self.social_discount_rate is not None:
+            return self.social_discount_rate
+        return self.interest_rate
+
+    def prices_at(self, level: Level) -> Array:
+        """The heat price in each year."""
+        own = level.heat_price_per_mwh
+        return each_year(self.years).along(self.heat_price_per_mwh if own is None else own)
 
     def loss_at(self, level: Level) -> float:
         """The share of the heat produced that the pipes lose."""
@@ -62,15 +104,16 @@ class TemperatureCase(Plant):
     @classmethod
     def _check_preset_currency(cls, keys: Any) -> Any:
         """Checked first, since a preset's costs look like the user's own once they are filled in."""
-        currency, substations = keys.get("currency") or SUBSTATION_CURRENCY, keys.get("substations")
-        if str(currency).upper() in (SUBSTATION_CURRENCY, "€") or not isinstance(substations, dict):
+        currency = keys.get("currency") or SUBSTATION_CURRENCY
+        if str(currency).upper() in (SUBSTATION_CURRENCY, "€"):
             return keys
-        for name, own in substations.items():
-            if isinstance(own, dict) and "preset" in own and {"investment", "fixed_om_per_year"} - set(own):
-                raise ValueError(
-                    f"substations.{name}: a preset's costs are in {SUBSTATION_CURRENCY}. "
-                    f"Give investment and fixed_om_per_year in {currency}."
-                )
+        for section, costs in _PRESET_COSTS.items():
+            for name, own in keys[section].items() if isinstance(keys.get(section), dict) else ():
+                if isinstance(own, dict) and "preset" in own and set(costs) - set(own):
+                    raise ValueError(
+                        f"{section}.{name}: a preset's costs are in {SUBSTATION_CURRENCY}. "
+                        f"Give {' and '.join(costs)} in {currency}."
+                    )
         return keys
 
     @model_validator(mode="after")
@@ -80,8 +123,7 @@ class TemperatureCase(Plant):
         for name, level in self.levels.items():
             for kind, fraction in level.substations.items():
                 check_name(f"levels.{name}.substations", "substation", kind, self.substations)
-                is_booster = self.substations[kind].hot_water_share > 0
-                if fraction and level.supply_c < _HOT_WATER_SUPPLY_C and not is_booster:
+                if fraction and level.supply_c < _HOT_WATER_SUPPLY_C and kind not in self.boosters:
                     raise ValueError(
                         f"levels.{name}: supply_c {level.supply_c:g} is too cool for hot water, and {kind} "
                         f"is no booster. Give every house a booster, or supply {_HOT_WATER_SUPPLY_C} °C."
@@ -122,6 +164,18 @@ class TemperatureCase(Plant):
             key = "capacity_mwh" if name in self.stores else "capacity_mw"
             if not (unit.capacity_mwh if name in self.stores else rated_mw(unit)):
                 raise ValueError(f"units.{name}.{key}: the unit has no size. Give one above 0, or remove it.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_subsidies(self) -> Self:
+        by_level = {f"levels.{name}.subsidies": level.subsidies for name, level in self.levels.items()}
+        for place, subsidies in ({"subsidies": self.subsidies} | by_level).items():
+            for name, subsidy in subsidies.items():
+                check_name(place, "unit that makes heat", name, self.producers)
+                if subsidy.electricity_per_mwh and self.units[name].kind != "chp":
+                    raise ValueError(
+                        f"{place}.{name}.electricity_per_mwh: only a chp makes electricity. Use heat_per_mwh."
+                    )
         return self
 
     @model_validator(mode="after")

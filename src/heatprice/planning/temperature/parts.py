@@ -1,4 +1,4 @@
-"""The parts of a temperature case: houses, profile, pipes, substations and levels."""
+"""The parts of a temperature case: houses, profile, pipes, substations, levels, subsidies and loans."""
 
 from collections.abc import Iterable
 from typing import Annotated, Any, Self
@@ -8,9 +8,12 @@ from pydantic import AfterValidator, Field, PositiveInt, model_validator
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.core.schema import Fraction, NonNegative, Positive, Rate, Schema
 from heatprice.planning.temperature.curves import Temperatures
+from heatprice.planning.temperature.pipes import LEVELS, PipePrice
 from heatprice.plant.presets import SUBSTATIONS, with_preset
+from heatprice.plant.series import NonNegativeSeries
 
 _BOOSTER_KEYS = ("hot_water_share", "cop", "fuel")
+_FASTEST_GROWTH = 0.25
 
 
 def check_shares(shares: Iterable[float], subject: str) -> None:
@@ -18,10 +21,26 @@ def check_shares(shares: Iterable[float], subject: str) -> None:
         raise ValueError(f"{subject} sum to {total:.9g}. Make them sum to 1.")
 
 
+def _check_growth(rate: float) -> float:
+    if abs(rate) > _FASTEST_GROWTH:
+        raise ValueError(f"{rate:g} is a change of over {_FASTEST_GROWTH:.0%} a year. Write 0.007 for 0.7%.")
+    return rate
+
+
+Growth = Annotated[float, AfterValidator(_check_growth)]
+Years = Annotated[int, Field(gt=0, le=200)]
+
+
+class Period(Schema):
+    years: Years
+    first_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
+
+
 class Demand(Schema):
     houses: Positive
     heat_per_house_mwh: Positive
     hot_water_share: Fraction
+    growth_per_year: Growth = 0.0
 
     @property
     def heat_mwh(self) -> float:
@@ -50,6 +69,7 @@ class Pipework(Schema):
     station_per_mw: NonNegative
     lifetime_years: PositiveInt
     om_rate: Fraction
+    main_line_kw: Positive | None = None  # picks the price class at every level, in place of its own peak
 
 
 class Substation(Schema):
@@ -78,18 +98,40 @@ class Substation(Schema):
         return self
 
 
+class Subsidy(Schema):
+    """Paid to the company for what one unit makes."""
+
+    heat_per_mwh: NonNegativeSeries = 0.0
+    electricity_per_mwh: NonNegativeSeries = 0.0
+    years: Years | None = None  # from the first; unset, all
+
+
+class Loans(Schema):
+    long_term_rate: Rate
+    debt_rate: Rate  # this and the next are the account's
+    surplus_rate: Rate
+    years: Years | None = None  # of each loan; unset, as many as the study's
+
+
 class Level(Schema):
+    preset: str | None = None
     supply_c: Annotated[float, Field(ge=40, le=110)]
     return_c: Annotated[float, Field(ge=20, le=55)]
-    service_line_per_house: NonNegative
-    main_line_per_m: NonNegative
+    service_line_per_house: PipePrice
+    main_line_per_m: PipePrice
     substations: dict[str, Fraction]  # the fraction of the houses that has each
     loss: Rate | None = None
-    heat_price_per_mwh: NonNegative | None = None
+    heat_price_per_mwh: NonNegativeSeries | None = None
+    subsidies: dict[str, Subsidy] = Field(default_factory=dict)  # each in place of the case's for that unit
 
     @property
     def temperatures(self) -> Temperatures:
         return Temperatures(self.supply_c, self.return_c)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _apply_preset(cls, keys: Any) -> Any:
+        return with_preset(keys, LEVELS)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

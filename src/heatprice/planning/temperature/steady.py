@@ -1,20 +1,20 @@
-"""Any plant file as the study sees it: one price for each fuel, and one size and efficiency for each unit."""
+"""Any plant file as the study sees it: one price a year for each fuel, one size and efficiency a unit."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
+from pydantic import BaseModel
 
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.plant.capacity import rated_mw
-from heatprice.plant.conditions import Conditions
 from heatprice.plant.plant import Fuel
 from heatprice.plant.series import series_lengths
 from heatprice.plant.units import DISPATCH_KEYS, CopCurve, Unit
 
-ANY_HOUR = Conditions(pd.DatetimeIndex(["2025-01-01"], tz="UTC"), "UTC")  # a steady case has no other
 _KG_PER_T = 1000
 
+_OWN_SERIES = ("heat_price_per_mwh", "emission_costs_per_kg", "subsidies", "levels")
 _UNUSED_CHARGES = ("electricity_tariff_per_mwh", "co2_price")
 _UNUSED_UNIT_KEYS = (
     *("availability", "min_load_mw", "maintenance", "in_service", "outages"),
@@ -38,7 +38,8 @@ def steady_case(case: TemperatureCase) -> TemperatureCase:
         fuels.setdefault("electricity", Fuel(price_per_mwh=case.electricity_price))
     return case.model_copy(
         update={
-            "fuels": {name: _steady_fuel(fuel) for name, fuel in fuels.items()},
+            **{key: _averaged(getattr(case, key)) for key in _OWN_SERIES},
+            "fuels": {name: _steady_fuel(case, fuel) for name, fuel in fuels.items()},
             "units": {name: _steady_unit(case, unit) for name, unit in case.units.items()},
             "electricity_price": None,
             **dict.fromkeys(_UNUSED_CHARGES, 0.0),
@@ -98,8 +99,9 @@ def _cop_curves(case: TemperatureCase) -> list[str]:
     return [name for name, unit in case.units.items() if isinstance(unit.cop, CopCurve)]
 
 
-def _steady_fuel(fuel: Fuel) -> Fuel:
-    return fuel.model_copy(update=_means(fuel) | {"emissions_kg_per_mwh": _emissions_kg_per_mwh(fuel)})
+def _steady_fuel(case: TemperatureCase, fuel: Fuel) -> Fuel:
+    emitted_kg = {name: _emissions_kg_per_mwh(fuel).get(name, 0.0) for name in case.emission_costs_per_kg}
+    return _averaged(fuel).model_copy(update={"emissions_kg_per_mwh": emitted_kg})
 
 
 def _emissions_kg_per_mwh(fuel: Fuel) -> dict[str, float]:
@@ -109,9 +111,12 @@ def _emissions_kg_per_mwh(fuel: Fuel) -> dict[str, float]:
 
 def _steady_unit(case: TemperatureCase, unit: Unit) -> Unit:
     unset = {key: _DEFAULTS[key] for key in _UNUSED_UNIT_KEYS}
-    averaged = unit.model_copy(update=_means(unit) | unset)
+    averaged = _averaged(unit).model_copy(update=unset)
     capacity_mw = rated_mw(unit if unit.kind == "solar" else averaged)
-    changes: dict[str, Any] = {"capacity_mw": capacity_mw, "area_m2": None, "lhv_gj_per_t": None}
+    changes: dict[str, Any] = dict.fromkeys(
+        ("area_m2", "irradiance_w_per_m2", "lhv_gj_per_t", "feed_t_per_h")
+    )
+    changes["capacity_mw"] = None if unit.kind == "storage" else capacity_mw
     if case.buys_at_spot(unit):
         changes["fuel"] = "electricity"
     if isinstance(unit.cop, CopCurve):
@@ -119,5 +124,14 @@ def _steady_unit(case: TemperatureCase, unit: Unit) -> Unit:
     return averaged.model_copy(update=changes)
 
 
-def _means(model: Fuel | Unit) -> dict[str, Any]:
-    return {key: float(np.mean(getattr(model, key))) for key, _ in series_lengths(model)}
+def _averaged(node: Any) -> Any:
+    """A copy with each series under it at its mean."""
+    if not any(series_lengths(node)):
+        return node
+    if isinstance(node, BaseModel):
+        return node.model_copy(
+            update={k: _averaged(child) for k, child in node if any(series_lengths(child))}
+        )
+    if isinstance(node, Mapping):
+        return {name: _averaged(child) for name, child in node.items()}
+    return float(np.mean(node))

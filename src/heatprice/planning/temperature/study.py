@@ -1,20 +1,26 @@
-"""The whole study of one case, and how its net present values move when one input is 20% lower or higher."""
+"""The whole study of one case."""
 
-from collections.abc import Iterator, Mapping
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from heatprice.core.schema import SchemaT
+from heatprice.core.clock import HOURS_PER_YEAR
+from heatprice.planning.temperature.accounts import pipe_classes
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.curves import DH, ULTDH, is_extrapolated
+from heatprice.planning.temperature.financing import projection
+from heatprice.planning.temperature.sensitivity.factors import by_factor
+from heatprice.planning.temperature.sensitivity.ranges import RangeResult, over_ranges
 from heatprice.planning.temperature.steady import steady_case
+from heatprice.planning.temperature.technologies import technologies
 from heatprice.planning.temperature.valuation import Valuation, value_levels
-from heatprice.planning.temperature.year import Year, simulate_year
+from heatprice.planning.temperature.year import Year, heat_by_year_mwh, simulate_year
+from heatprice.plant.capacity import rated_mw
 
-FACTORS = (0.8, 1.2)
+_NEGLIGIBLE_MW = 1e-9
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,28 @@ class TemperatureStudy:
 
     @cached_property
     def sensitivity(self) -> pd.DataFrame:
-        return sensitivity(self.case, {name: valuation.year for name, valuation in self.levels.items()})
+        return by_factor(self.case, self._years)
+
+    @cached_property
+    def ranges(self) -> dict[str, RangeResult]:
+        return over_ranges(self.case, self._years)
+
+    @cached_property
+    def technologies(self) -> pd.DataFrame:
+        return technologies(self.case, self._years)
+
+    @property
+    def financing(self) -> pd.DataFrame | None:
+        """Each level's loans and account, year by year. None without `loans`."""
+        if (loans := self.case.loans) is None:
+            return None
+        by_level = {name: projection(loans, each.flows["company"]) for name, each in self.levels.items()}
+        return pd.concat(by_level, names=["level"]).reset_index("level").reset_index(drop=True)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts that only the results raise."""
+        return [*_pipe_steps(self), *(text for each in self.levels.values() for text in _outgrown(each))]
 
     @property
     def cash_flows(self) -> pd.DataFrame:
@@ -45,6 +72,10 @@ class TemperatureStudy:
             for party, flows in valuation.flows.items()
             for year, flow in enumerate(flows.sum(axis=1))
         )
+
+    @property
+    def _years(self) -> dict[str, Year]:
+        return {name: valuation.year for name, valuation in self.levels.items()}
 
 
 def run_study(case: TemperatureCase) -> TemperatureStudy:
@@ -66,38 +97,33 @@ def doubts(case: TemperatureCase) -> list[str]:
     return found
 
 
-def sensitivity(case: TemperatureCase, years: dict[str, Year]) -> pd.DataFrame:
-    """The rows of sensitivity.csv. All inputs are prices, so the simulated years hold for each."""
-    varied = {
-        (name, factor): value_levels(case.model_copy(update=changes), years)
-        for factor in FACTORS
-        for name, changes in _changes(case, factor)
+def _outgrown(valuation: Valuation) -> list[str]:
+    """Growth keeps the first year's sizes and mix, which the units may be unable to hold."""
+    case, year = valuation.case, valuation.year
+    if case.demand.growth_per_year <= 0:
+        return []
+    most_mw = {name: rated_mw(year.units[name]) for name in case.fuelled}
+    heat_mwh, found = heat_by_year_mwh(case, year), []
+    left_mw = year.produced_mw * case.growth[-1] - year.heat_mw.get(case.solar or "", 0.0)
+    if (missing_mw := left_mw.max() - sum(most_mw.values())) > _NEGLIGIBLE_MW:
+        found.append(f"the last year's peak is {missing_mw:.3g} MW above the units' capacity")
+    if full := [n for n, mw in most_mw.items() if heat_mwh[n][-1] / HOURS_PER_YEAR > mw + _NEGLIGIBLE_MW]:
+        found.append(f"keeping the first year's mix asks more of {', '.join(full)} than a year at full load")
+    said = f"as the demand grows, {', and '.join(found)}. No new capacity is paid for."
+    return [f"levels.{valuation.name}: {said}"] if found else []
+
+
+def _pipe_steps(study: TemperatureStudy) -> list[str]:
+    """A peak just over a class's limit can outweigh all that the temperature does."""
+    limits_kw = {
+        name: pipe_classes(study.case, name, valuation.year)["main_line_per_m"].up_to_kw
+        for name, valuation in study.levels.items()
     }
-    return pd.DataFrame(
-        {"level": level, "input": name, "factor": factor}
-        | {f"npv_{party}": npv for party, npv in varied[name, factor][level].npv.items()}
-        for level in list(case.levels)[1:]
-        for name in dict.fromkeys(name for name, _ in varied)
-        for factor in FACTORS
-    )
-
-
-def _changes(case: TemperatureCase, factor: float) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each input's name, and the keys of the case that change with it."""
-
-    def each(models: Mapping[str, SchemaT], *keys: str) -> dict[str, SchemaT]:
-        return {name: _scaled(model, keys, factor) for name, model in models.items()}
-
-    own_prices = each(case.levels, "heat_price_per_mwh")
-    emission_costs = {pollutant: cost * factor for pollutant, cost in case.emission_costs_per_kg.items()}
-    yield "heat_price", {"heat_price_per_mwh": case.heat_price_per_mwh * factor, "levels": own_prices}
-    yield "interest_rate", {"interest_rate": case.interest_rate * factor}
-    yield "pipes", {"levels": each(case.levels, "service_line_per_house", "main_line_per_m")}
-    yield "substations", {"substations": each(case.substations, "investment")}
-    yield "emission_costs", {"emission_costs_per_kg": emission_costs}
-    for name, fuel in each(case.fuels, "price_per_mwh").items():
-        yield f"fuels.{name}", {"fuels": case.fuels | {name: fuel}}
-
-
-def _scaled(model: SchemaT, keys: tuple[str, ...], factor: float) -> SchemaT:
-    return model.model_copy(update={key: value * factor for key, value in model if key in keys and value})
+    classed = {name: kw for name, kw in limits_kw.items() if math.isfinite(kw)}
+    if len(set(classed.values())) < 2:
+        return []
+    classes = ", ".join(f"{name} up to {kw:,g} kW" for name, kw in classed.items())
+    return [
+        f"The levels' peaks put their main lines in different price classes ({classes}), and that step "
+        "is part of each gain. To give all levels one class, set network.main_line_kw."
+    ]

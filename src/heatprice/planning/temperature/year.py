@@ -66,6 +66,23 @@ def simulate_year(case: TemperatureCase, level_name: str) -> Year:
     return Year(hours, float(sold_mw @ hours), produced_mw, case.units | adapted, heat_mw, curtailed_mwh)
 
 
+def heat_by_year_mwh(case: TemperatureCase, year: Year) -> dict[str, Array]:
+    """Each producer's heat as the demand grows: the sun's stays, and the others keep their mix."""
+    first_mwh = year.heat_mwh
+    solar_mwh = 0.0 if case.solar is None else first_mwh.pop(case.solar)
+    fuelled_mwh = sum(first_mwh.values())
+    left_mwh = fuelled_mwh * case.growth + solar_mwh * (case.growth - 1)  # negative if the sun gives too much
+    has_mix = fuelled_mwh > _TOLERANCE_MW * HOURS_PER_YEAR
+    if not has_mix and solar_mwh and case.demand.growth_per_year > 0:
+        raise InputError(
+            "demand.growth_per_year: the sun makes all of the first year's heat, so no unit has a share of "
+            "the growth. Set it to 0, and value the later demand as a case of its own."
+        )
+    factor = np.maximum(0, left_mwh) / fuelled_mwh if has_mix else case.growth
+    solar = {} if case.solar is None else {case.solar: solar_mwh + np.minimum(0, left_mwh)}
+    return solar | {name: heat_mwh * factor for name, heat_mwh in first_mwh.items()}
+
+
 def boosted_mwh(case: TemperatureCase, level: Level) -> dict[str, float]:
     """The hot water that each kind of substation makes itself in a year."""
     hot_water_mwh = case.demand.heat_mwh * case.demand.hot_water_share

@@ -9,14 +9,14 @@ from plotly.subplots import make_subplots
 
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.planning.temperature.flows import PARTIES
-from heatprice.planning.temperature.study import FACTORS, TemperatureStudy
+from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.year import Year
 from heatprice.plant.series import Array
 from heatprice.report.charts import BLUE, GREEN, ORANGE, PALETTE, PURPLE, label, new_figure
-from heatprice.report.temperature.words import input_name
+from heatprice.report.temperature.words import input_name, spaced
 
 _MOST_STEPS = 365  # more than a chart's width can show
-_PARTY_COLOURS = dict(zip(PARTIES, (BLUE, ORANGE, GREEN, PURPLE), strict=True))
+PARTY_COLOURS = dict(zip(PARTIES, (BLUE, ORANGE, GREEN, PURPLE), strict=True))
 _BAR_PX, _PANEL_GAP_PX, _MARGINS_PX = 20, 65, 120
 
 
@@ -31,7 +31,7 @@ def npv_by_item(study: TemperatureStudy, level: str) -> go.Figure | None:
     figure = new_figure(f"present value, {study.case.currency}", height=_MARGINS_PX + 44 * len(items))
     for party, values in items.items():
         figure.add_bar(
-            x=values, y=items.index, orientation="h", name=party, marker_color=_PARTY_COLOURS[party]
+            x=values, y=items.index, orientation="h", name=party, marker_color=PARTY_COLOURS[party]
         )
     figure.update_yaxes(autorange="reversed", dtick=1, tickson="boundaries", showgrid=True)
     return figure.update_xaxes(nticks=5, tickangle=0).update_layout(showlegend=True)
@@ -42,15 +42,16 @@ def tornado(study: TemperatureStudy, level: str) -> go.Figure | None:
     rows = study.sensitivity[study.sensitivity["level"] == level]
     moving = {}
     for party in PARTIES:
-        swing = rows.groupby("input", sort=False)[f"npv_{party}"].agg(np.ptp).round(2)
+        moves = rows[f"npv_{party}"] - study.levels[level].npv[party]
+        swing = moves.groupby(rows["input"], sort=False).agg(lambda each: np.ptp([0, *each])).round(2)
         if swing.any():
             moving[party] = swing[swing > 0].sort_values(ascending=False, kind="stable").index
     if not moving:
         return None
-    figure = _panels({party: _BAR_PX * len(inputs) for party, inputs in moving.items()})
+    figure = panels({party: _BAR_PX * len(inputs) for party, inputs in moving.items()})
     for row, (party, inputs) in enumerate(moving.items(), start=1):
         npv = study.levels[level].npv[party]
-        for factor, colour in zip(FACTORS, (BLUE, ORANGE), strict=True):
+        for factor, colour in {rows["factor"].min(): BLUE, rows["factor"].max(): ORANGE}.items():
             values = rows[rows["factor"] == factor].set_index("input").loc[inputs, f"npv_{party}"]
             bars = go.Bar(
                 x=(values - npv).round(2),
@@ -87,7 +88,7 @@ def levelized_cost(study: TemperatureStudy) -> go.Figure:
 
 
 def load_duration(study: TemperatureStudy) -> go.Figure:
-    figure = _panels(
+    figure = panels(
         {f"{name}, {valuation.level.temperatures}": 150 for name, valuation in study.levels.items()}
     )
     for row, valuation in enumerate(study.levels.values(), start=1):
@@ -96,7 +97,7 @@ def load_duration(study: TemperatureStudy) -> go.Figure:
             area = go.Scatter(
                 x=hours,
                 y=unit_mw,
-                name=label(name),
+                name=label(spaced(name)),
                 legendgroup=label(name),
                 showlegend=row == 1,
                 stackgroup="heat",
@@ -124,7 +125,7 @@ def _by_falling_load(year: Year) -> tuple[Array, dict[str, Array]]:
     return edges.round(2), {name: means(heat_mw) for name, heat_mw in year.heat_mw.items()}
 
 
-def _panels(heights_px: dict[str, int]) -> go.Figure:
+def panels(heights_px: dict[str, int]) -> go.Figure:
     """Titled panels below each other, so that each has the whole width of a phone."""
     plot_px = sum(heights_px.values()) + _PANEL_GAP_PX * (len(heights_px) - 1)
     figure = make_subplots(

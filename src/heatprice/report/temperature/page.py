@@ -12,6 +12,8 @@ from heatprice.planning.temperature.study import TemperatureStudy
 from heatprice.planning.temperature.valuation import Valuation
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 from heatprice.report.temperature import charts, words
+from heatprice.report.temperature.ranges import range_sections
+from heatprice.report.temperature.technologies import technologies_section
 
 
 def temperature_report(study: TemperatureStudy, notices: Notices) -> str:
@@ -20,8 +22,8 @@ def temperature_report(study: TemperatureStudy, notices: Notices) -> str:
         f"{case.demand.houses:,g} houses over {case.years} years at {100 * case.interest_rate:g}% interest. "
         f"Amounts are in {case.currency}."
     )
-    parts = _levels, _who_gains, _where_from, _cost_of_heat, _load, _sensitivity
-    sections = [part(study) for part in parts]
+    parts = _levels, _who_gains, _where_from, _financing, _cost_of_heat, technologies_section, _load
+    sections = [*(part(study) for part in parts), _sensitivity(study), *range_sections(study)]
     title, conclusion = "What lower temperatures are worth", words.conclusion(study)
     return render_page(title, subtitle, sections, notices.notes, notices.warnings, conclusion=conclusion)
 
@@ -34,7 +36,7 @@ def price_table(study: TemperatureStudy) -> pd.DataFrame:
     def row(valuation: Valuation) -> dict[str, float | bool]:
         lowest, highest = valuation.price_range or (math.nan, math.nan)
         return {
-            "price": study.case.price_at(valuation.level),
+            "price": valuation.price_per_mwh,
             "company gains above": lowest,
             "consumers gain below": highest,
             "a price suits both": lowest < highest,
@@ -46,7 +48,8 @@ def price_table(study: TemperatureStudy) -> pd.DataFrame:
 def _levels(study: TemperatureStudy) -> Section:
     explanation = Text(
         "A level is the temperature of the water on its way to the houses (supply) and back (return). "
-        f"Each is compared with {study.case.reference}. A substation passes the heat on to a house."
+        f"Each is compared with {study.case.reference}. A substation passes the heat on to a house; "
+        f"one that also heats the tap water is a booster. {words.abbreviations(study)}"
     )
     levels = [
         Text(f"{words.level_name(study, name)}: {words.substations(valuation)}")
@@ -63,6 +66,8 @@ def _who_gains(study: TemperatureStudy) -> Section:
         "Society also counts emissions, and treats taxes as transfers."
     )
     blocks: list[Block] = [explanation]
+    if assumed := words.changes_over_time(study):
+        blocks.append(Text(assumed))
     for name, valuation in study.alternatives.items():
         verdict = (
             f"{words.level_name(study, name)}: {words.verdict(valuation)} {words.fair_prices(valuation)}"
@@ -99,6 +104,28 @@ def _where_from(study: TemperatureStudy) -> Section:
     return Section("Where it comes from", [explanation, *_chart_per_level(study, charts.npv_by_item)])
 
 
+def _financing(study: TemperatureStudy) -> Section | None:
+    if (loans := study.case.loans) is None:
+        return None
+    columns = {
+        "lowest_balance": "lowest balance",
+        "closing_balance": "left at the end",
+        "npv": "gain with loans",
+    }
+    rows = pd.DataFrame(
+        {"level": name}
+        | {f"{text}, {study.case.currency}": level["financing"][key] for key, text in columns.items()}
+        for name, level in study.summary["levels"].items()
+    )
+    explanation = Text(
+        f"Here the company borrows all that it invests, at {100 * loans.long_term_rate:g}% over "
+        f"{loans.years or study.case.years} years. Its account costs {100 * loans.debt_rate:g}% when "
+        f"overdrawn and earns {100 * loans.surplus_rate:g}% otherwise. The gain is what it has left at the "
+        f"end, free of debt, less the same for {study.case.reference}, discounted to today."
+    )
+    return Section("Loans", [explanation, PageTable(rows)])
+
+
 def _cost_of_heat(study: TemperatureStudy) -> Section:
     rows = pd.DataFrame(
         {
@@ -107,6 +134,7 @@ def _cost_of_heat(study: TemperatureStudy) -> Section:
             "heat sold, MWh": level["heat_sold_mwh"],
             "heat produced, MWh": level["heat_produced_mwh"],
             "peak load, MW": level["peak_mw"],
+            "utilisation, %": 100 * _or_nan(level["utilisation"]),
             "fuel, MWh": level["fuel_mwh"],
             "efficiency, %": 100 * level["system_efficiency"],
             f"levelized cost, {study.case.currency}/MWh": _or_nan(level["lcoh_per_mwh"]),
@@ -114,39 +142,50 @@ def _cost_of_heat(study: TemperatureStudy) -> Section:
         }
         for name, level in study.summary["levels"].items()
     )
-    by_level = {f"{name}, kg": level["emissions_kg"] for name, level in study.summary["levels"].items()}
-    emissions = pd.DataFrame(by_level).rename(index=words.POLLUTANTS).reset_index(names="pollutant")
+    emissions = pd.DataFrame(
+        {"level": name}
+        | {f"{words.POLLUTANTS.get(gas, gas)}, kg": kg for gas, kg in valuation.emissions_kg.items()}
+        for name, valuation in study.levels.items()
+    )
     cost = (
         "The levelized cost of heat: the units' yearly costs, with their investment spread over their "
         "lifetime and less electricity sold, per MWh sold. It leaves out the network and value added tax."
     )
     year = (
-        "One year. The loss is the share of the heat produced that the pipes lose. Fuel includes the "
+        "The first year. The loss is the share of the heat produced that the pipes lose. Utilisation is the "
+        "units' heat over what they could make at full load, without solar. Fuel includes the "
         "substations'. Efficiency is the houses' heat over that fuel; heat pumps and flue gas condensation "
         "can lift it above 100%. Project payback is the time until the company's whole investment is repaid."
     )
     blocks: list[Block] = [Chart(charts.levelized_cost(study), cost), PageTable(rows, year)]
     if study.case.emission_costs_per_kg:
-        blocks.append(PageTable(emissions, "Emissions in one year."))
+        blocks.append(PageTable(emissions, "Emissions in the first year."))
     return Section("Cost of heat", blocks)
 
 
 def _load(study: TemperatureStudy) -> Section:
     units = pd.DataFrame(
-        {"level": name, "unit": unit, "capacity, MW": made["capacity_mw"], "heat, MWh": made["heat_mwh"]}
+        {
+            "level": name,
+            "unit": words.spaced(unit),
+            "capacity, MW": made["capacity_mw"],
+            "heat, MWh": made["heat_mwh"],
+            "utilisation, %": 100 * _or_nan(made["utilisation"]),
+        }
         for name, level in study.summary["levels"].items()
         for unit, made in level["units"].items()
     )
     caption = "Each unit's heat, with the hours of the year sorted from the highest load to the lowest."
-    if any(unit.casefold() == "chp" for unit in study.case.units):
-        caption += " CHP is combined heat and power."
+    sizes = "Each unit's size, its heat in the first year, and its utilisation over all the years."
     curves = Chart(charts.load_duration(study), caption)
-    return Section("Load duration", [curves, PageTable(units, "Each unit's size, and its heat in one year.")])
+    return Section("Load duration", [curves, PageTable(units, sizes)])
 
 
 def _sensitivity(study: TemperatureStudy) -> Section:
+    factors = study.case.sensitivity.factors
+    changes = " or ".join(f"{factor - 1:+.0%}" for factor in sorted({min(factors), max(factors)}))
     explanation = Text(
-        "Each bar runs from the net present value to what it becomes when one input is 20% lower or higher "
+        f"Each bar runs from the net present value to what it becomes when one input changes by {changes} "
         "at all levels. Each party has its own scale, and lists only the inputs that move its value, the "
         "strongest first."
     )

@@ -12,6 +12,20 @@ POLLUTANTS = {
     "nox": "nitrogen oxides",
     "pm25": "fine particles",
 }
+_ABBREVIATIONS = {
+    "DH": "district heating",
+    "LTDH": "low-temperature district heating",
+    "ULTDH": "ultra-low-temperature district heating",
+}
+
+
+def spaced(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def abbreviations(study: TemperatureStudy) -> str:
+    """Of the levels that have DTU's names."""
+    return " ".join(f"{name} is {words}." for name, words in _ABBREVIATIONS.items() if name in study.levels)
 
 
 def conclusion(study: TemperatureStudy) -> str:
@@ -45,11 +59,20 @@ def substations(valuation: Valuation) -> str:
         if substation.hot_water_share:
             does = (
                 f"makes {substation.hot_water_share:.0%} of the hot water itself, "
-                f"at {substation.cop:g} MWh of heat per MWh of {substation.fuel}"
+                f"at {substation.cop:g} MWh of heat per MWh of {spaced(substation.fuel or '')}"
             )
-        return f"{share_of_houses:.0%} of the houses have the substation “{name}”, which {does}."
+        return f"{share_of_houses:.0%} of the houses have the substation “{spaced(name)}”, which {does}."
 
     return " ".join(described(name, share) for name, share in valuation.level.substations.items() if share)
+
+
+def changes_over_time(study: TemperatureStudy) -> str:
+    case = study.case
+    rates = {"Demand changes": case.demand.growth_per_year, "Fuel taxes change": case.net_price_index}
+    said = [f"{what} by {100 * rate:+g}% a year." for what, rate in rates.items() if rate]
+    if case.social_discount_rate is not None:
+        said.append(f"Society discounts at {100 * case.social_discount_rate:g}%.")
+    return " ".join(said)
 
 
 def input_name(key: str) -> str:
@@ -59,7 +82,7 @@ def input_name(key: str) -> str:
     ('wood chips price', 'interest rate')
     """
     name = f"{key.removeprefix('fuels.')} price" if key.startswith("fuels.") else key
-    return {"pipes": "pipe costs", "substations": "substation costs"}.get(name, name.replace("_", " "))
+    return {"pipes": "pipe costs", "substations": "substation costs"}.get(name, spaced(name))
 
 
 def verdict(valuation: Valuation) -> str:
@@ -82,7 +105,7 @@ def fair_prices(valuation: Valuation) -> str:
     if valuation.price_range is None:
         return "No heat is sold, so no price changes this."
     lowest, highest = valuation.price_range
-    unit, price = f"{valuation.case.currency}/MWh", valuation.case.price_at(valuation.level)
+    unit, price = f"{valuation.case.currency}/MWh", valuation.price_per_mwh
     if lowest < highest:
         return (
             f"Both sides gain at a heat price from {lowest:,.2f} to {highest:,.2f} {unit} (now {price:,.2f})."

@@ -43,17 +43,21 @@ def temperature_study(path: Path | None, changes: Mapping[str, Any], notices: No
     notices.note(*simplifications(loaded.case))
     notices.warn(*doubts(loaded.case))
     with located_in(loaded.source):
-        return TemperatureResult(loaded, run_study(loaded.case), profile_files)
+        study = run_study(loaded.case)
+    notices.warn(*study.warnings)
+    return TemperatureResult(loaded, study, profile_files)
 
 
 def present(result: TemperatureResult, notices: Notices) -> Outcome:
     study, case = result.study, result.study.case
-    tables = {"sensitivity.csv": study.sensitivity, "cashflows.csv": study.cash_flows}
+    with located_in(result.loaded.source):
+        tables = _tables(study)
     files = result_files(tables, study.summary, notices) | {"report.html": temperature_report(study, notices)}
     if result.loaded.path is None:  # as text, since its comments say which figures are assumed
         files["example/case.yaml"] = EXAMPLE.read_text(encoding="utf-8")
     return Outcome(
         files=files,
+        replaces=["ranges.csv", "financing.csv"],
         tables={
             f"Net present value against {case.reference}, in {case.currency}": gains_table(study),
             f"Heat prices in {case.currency}/MWh": price_table(study),
@@ -62,6 +66,23 @@ def present(result: TemperatureResult, notices: Notices) -> Outcome:
         higher_is_better=True,
         inputs=[*result.loaded.inputs, *result.profile_files],
     )
+
+
+def _tables(study: TemperatureStudy) -> dict[str, pd.DataFrame]:
+    tables = {
+        "technologies.csv": study.technologies,
+        "sensitivity.csv": study.sensitivity,
+        "cashflows.csv": study.cash_flows,
+    }
+    if ranges := study.ranges:
+        rows = pd.concat({name: each.rows for name, each in ranges.items()}, names=["range"]).reset_index(
+            "range"
+        )
+        first = ["range", "level", *dict.fromkeys(key for each in ranges.values() for key in each.columns)]
+        tables["ranges.csv"] = rows[[*first, *rows.columns.drop(first)]].reset_index(drop=True)
+    if (financing := study.financing) is not None:
+        tables["financing.csv"] = financing
+    return tables
 
 
 def _read_profile(path: Path, notices: Notices) -> list[Step]:
