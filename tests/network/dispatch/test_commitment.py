@@ -59,7 +59,20 @@ def test_prices_are_those_of_the_marginal_unit_and_neither_zero_nor_missing():
 def test_a_full_unit_beside_a_stopped_one_is_no_shortage():
     plan = straw_and_gas([10, 10], {"units": {"gas": {"min_load_mw": 1, "start_cost": 5}}})
     assert list(plan.on["gas"]) == [0, 0]
-    assert plan.prices["town"].between(10, 51).all()
+    assert plan.prices["town"].between(50, 50.5).all()  # gas, with at most a tenth of its start
+
+
+def test_heat_is_not_free_while_every_unit_is_off():
+    plan = straw_and_gas([5, 0, 0, 5], {"units": {"gas": {"min_load_mw": 1}}})
+    assert list(plan.on.sum(axis="columns"))[1:3] == [0, 0]
+    assert list(plan.prices["town"]) == pytest.approx([10] * 4)
+
+
+def test_a_shortage_in_one_town_does_not_set_the_price_in_another():
+    units = {"straw": source(10, node="town"), "gas": source(50, node="town", min_load_mw=1)}
+    case = one_node(10, units | {"oil": source(70, 2, node="village")}, commitment=True)
+    prices = plan_of(case, nodes={"village": {"demand_mw": 5}}).prices
+    assert prices.iloc[0].to_dict() == pytest.approx({"town": 50, "village": 3000})
 
 
 @pytest.mark.parametrize(
@@ -108,6 +121,14 @@ def test_an_outage_ends_a_run_at_once():
     assert list(plan.units_mw["straw"]) == pytest.approx([10, 0, 4, 5])
     plan = straw_and_gas([10, 10, 0, 0], availability=[1, 0, 1, 1], min_up_hours=9)
     assert list(plan.on["straw"]) == [1, 0, 0, 0]
+
+
+@pytest.mark.parametrize("min_load_mw", [0, 1])
+@pytest.mark.parametrize(("initial_mw", "heat_mw"), [(5, [5, 4, 3]), (7, [7, 6, 5]), (10, [10, 6, 5])])
+def test_a_derated_unit_falls_faster_than_its_ramp_only_to_its_limit(min_load_mw, initial_mw, heat_mw):
+    keys = {"ramp_mw_per_hour": 1, "running_for_hours": 9, "initial_mw": initial_mw}
+    plan = straw_and_gas([initial_mw, 0, 0], availability=[1, 0.6, 0.6], min_load_mw=min_load_mw, **keys)
+    assert list(plan.units_mw["straw"]) == pytest.approx(heat_mw)
 
 
 def test_on_means_heat_even_without_a_minimum_load_and_the_gap_in_the_file_is_told():

@@ -39,6 +39,18 @@ def test_without_a_cooler_no_heat_is_dumped_through_a_two_way_pipe():
     assert summarise(plan_of(case, nodes={"plant": {}}))["total_cost"] == pytest.approx(-22)
 
 
+@pytest.mark.parametrize("ring", [["plant", "town"], ["plant", "town", "mill"]])
+@pytest.mark.parametrize("commitment", [False, True])
+def test_without_a_cooler_no_heat_is_sent_round_a_ring_to_be_lost(ring, commitment):
+    pipes = {
+        node: {"from": node, "to": after, "capacity_mw": 9, "loss_fraction": 0.1}
+        for node, after in zip(ring, ring[1:] + ring[:1], strict=True)
+    }
+    case = one_node(2, {"paid": source(-10, node="plant")}, pipes=pipes, spill=False, commitment=commitment)
+    plan = plan_of(case, nodes={node: {} for node in ring})
+    assert summarise(plan)["total_cost"] == pytest.approx(-22)
+
+
 def test_a_store_keeps_its_lowest_level():
     units = {"heat": source([50, 10]), "tank": store(initial_mwh=5, min_mwh=3)}
     assert list(plan_of(one_node(4, units)).levels_mwh["tank"]) == pytest.approx([3, 5])
@@ -100,6 +112,30 @@ def test_a_unit_is_not_built_smaller_than_its_minimum_load():
 
 
 @pytest.mark.parametrize(
+    ("demand_mw", "start_cost", "cost_per_hour", "size_mw", "total_per_hour"),
+    [
+        ([3, 3], 0, 5, 4, 4 * 10 + 4 * 5),  # better too large than never on
+        ([8, 0], 2500, 15, 0, 4 * 50),  # a run saves 3,200 in fuel, but 8 MW cost 2,400 and a start 2,500
+    ],
+)
+def test_sizes_over_several_windows_allow_for_minimum_loads_and_starts(
+    demand_mw, start_cost, cost_per_hour, size_mw, total_per_hour
+):
+    pump = source(10, 0, min_load_mw=4, start_cost=start_cost) | extended(cost_per_hour, max=100)
+    case = one_node(demand_mw * 10, {"pump": pump, "gas": source(50)}, interest_rate=0, step_minutes=600)
+    summary = summarise(plan_of(case, spill=not start_cost))
+    assert summary["capacity_mw"] == pytest.approx({"pump": size_mw})
+    assert summary["total_cost"] == pytest.approx(200 * total_per_hour)
+
+
+def test_a_unit_of_any_size_may_follow_its_availability_down():
+    keys = {"ramp_mw_per_hour": 1, "running_for_hours": 3, "availability": [1, 0.5]}
+    units = {"pump": source(10, 0, **keys) | extended(1, max=10), "gas": source(50)}
+    summary = summarise(plan_of(one_node([6, 3], units, interest_rate=0)))
+    assert (summary["capacity_mw"]["pump"], summary["total_cost"]) == pytest.approx((6, 90 + 12))
+
+
+@pytest.mark.parametrize(
     ("unit", "message"),
     [
         (source(1, extend={"cost_per_mw": 5}), "needs lifetime_years"),
@@ -109,6 +145,8 @@ def test_a_unit_is_not_built_smaller_than_its_minimum_load():
         (source(-9) | extended(1), "extend.max: missing"),
         (source(1, running_for_hours=1, stopped_for_hours=1), "Keep one"),
         (source(1, initial_mw=1), "needs running_for_hours"),
+        (source(1, initial_mw=7000, running_for_hours=1), "initial_mw: is above the 10 MW"),
+        (store(min_load_mw=1, stopped_for_hours=0), "a storage has no min_load_mw"),
         (store(start_cost=1), "a storage has no start_cost"),
         (store(min_mwh=11), "min_mwh is above capacity_mwh"),
         (store(min_mwh=2, initial_mwh=1), "under min_mwh"),

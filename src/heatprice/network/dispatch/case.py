@@ -67,6 +67,20 @@ class DispatchCase(NetworkCase, Scenarios):
         return self
 
     @model_validator(mode="after")
+    def _check_commitment(self) -> Self:
+        for name, unit in self.units.items() if self.has_commitment else ():
+            if unit.kind == "storage" and unit.min_load_mw:
+                raise ValueError(f"units.{name}: a storage has no min_load_mw. Remove it, or write min_mwh.")
+            size_mw = unit.extend.max if unit.extend else unit.capacity_mw
+            if unit.initial_mw and size_mw and isinstance(size_mw, float):
+                most_mw = size_mw + unit.condensation_mw + unit.bypass_mw
+                if unit.initial_mw > most_mw:
+                    raise ValueError(
+                        f"units.{name}.initial_mw: is above the {most_mw:g} MW that it can make. Lower it."
+                    )
+        return self
+
+    @model_validator(mode="after")
     def _check_paths(self) -> Self:
         reached = {self.node_of(name) for name in self.units}
         while further := {arc.receiver for arc in self.arcs if arc.sender in reached} - reached:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatprice.network.dispatch.programme import Builder
+from heatprice.network.dispatch.sizes import Added
 from heatprice.plant.capacity import available_mw, available_share
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.running import Block
@@ -31,7 +32,11 @@ class Commitment(NamedTuple):
 
 
 def add_commitment(
-    builder: Builder, unit: Unit, heat: Mapping[int, Block], conditions: Conditions
+    builder: Builder,
+    unit: Unit,
+    heat: Mapping[int, Block],
+    conditions: Conditions,
+    added: Added | None = None,
 ) -> Commitment | None:
     """Tie a producer's columns of heat, main block first, to its keys. None if it is never switched.
 
@@ -46,7 +51,7 @@ def add_commitment(
         for column, block in heat.items():
             builder.row(-np.inf, 0, {column: 1, commitment.on: -block.capacity_mw})
     if unit.ramp_mw_per_hour is not None:
-        _add_ramps(builder, unit, list(heat), lowest_mw, commitment, conditions)
+        _add_ramps(builder, unit, list(heat), lowest_mw, commitment, added, conditions)
     return commitment
 
 
@@ -92,20 +97,22 @@ def _add_ramps(
     heat: list[int],
     lowest_mw: Array,
     commitment: Commitment | None,
+    added: Added | None,
     conditions: Conditions,
 ) -> None:
     """A unit starts at, and stops from, its minimum load or one step's ramp, whichever is more.
 
-    Where its own limits move faster than the ramp, as in an outage, it may follow them.
+    Where its own limits move faster than the ramp, as in an outage, it may follow them, but no further.
     """
     ramp_mw = conditions.along(unit.ramp_mw_per_hour) * conditions.step_hours
-    later_mw = (unit.condensation_mw + unit.bypass_mw) * available_share(unit, conditions)
-    highest_mw = available_mw(unit, conditions) + later_mw
+    share, joint_mw = available_share(unit, conditions), available_mw(unit, conditions)
+    highest_mw = joint_mw + (unit.condensation_mw + unit.bypass_mw) * share * (joint_mw > 0)
     was_on = unit.running_for_hours is not None
     before_mw = was_on * max(unit.initial_mw or 0, lowest_mw[0])
     lowest_before_mw = np.append(lowest_mw[0], lowest_mw[:-1])
     rise_mw = np.maximum(ramp_mw, (lowest_mw - lowest_before_mw) * (lowest_before_mw > 0))
-    fall_mw = np.maximum(ramp_mw, np.append(before_mw, highest_mw[:-1]) - highest_mw)
+    forced_mw = np.maximum(0, np.append(before_mw, highest_mw[:-1]) - highest_mw - ramp_mw)
+    fall_mw, derated_mw = ramp_mw + forced_mw * (highest_mw == 0), forced_mw * (highest_mw > 0)
 
     given_rise_mw, given_fall_mw = (
         np.zeros((2, conditions.steps)) if commitment else (rise_mw + 0, fall_mw + 0)
@@ -120,6 +127,10 @@ def _add_ramps(
         for lag, sign in ((0, 1), (1, -1)):
             builder.term(rises, column, sign, lag)
             builder.term(falls, column, -sign, lag)
+    if derated_mw.any():
+        is_at_limit = builder.column({falls: -derated_mw}, upper=derated_mw > 0, integer=True)
+        unbuilt_mw, built = (share * added.most, {added.column: -share}) if added else (0, {})
+        builder.row(-unbuilt_mw, np.inf, {**dict.fromkeys(heat, 1), is_at_limit: -highest_mw, **built})
     if commitment:  # the two-step hulls of Damcı-Kurt et al. (2016)
         on, start, stop, *_ = commitment
         builder.term(rises, on, -rise_mw - lowest_before_mw)
@@ -142,8 +153,9 @@ def add_turbine_order(builder: Builder, heat: Mapping[int, Block]) -> None:
 
 
 def add_one_way(builder: Builder, most_mw: Mapping[int, Array]) -> None:
-    """Only one of two columns runs in a step. Both at once would dump heat through their losses."""
-    (forward, forward_mw), (backward, backward_mw) = most_mw.items()
-    is_forward = builder.column({}, upper=1, integer=True)
-    builder.row(-np.inf, 0, {forward: 1, is_forward: -forward_mw})
-    builder.row(-np.inf, backward_mw, {backward: 1, is_forward: backward_mw})
+    """Columns that lead round in a circle never all run in a step. That would dump heat as losses."""
+    *others, (last, last_mw) = most_mw.items()
+    closed = builder.row(-np.inf, last_mw * len(others), {last: 1})
+    for column, mw in others:
+        is_open = builder.column({closed: last_mw}, upper=1, integer=True)
+        builder.row(-np.inf, 0, {column: 1, is_open: -mw})

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections import OrderedDict
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from heatprice.network.dispatch.commitment import Commitment, add_commitment, ad
 from heatprice.network.dispatch.decisions import decide
 from heatprice.network.dispatch.programme import Builder, Programme
 from heatprice.network.dispatch.single_node import solve_without_burning, without_minimum_loads
-from heatprice.network.dispatch.solver import NUDGE, Optimum, Solver
+from heatprice.network.dispatch.solver import NUDGE, Optimum, Solver, nudged
 from heatprice.network.dispatch.stores import StoreColumns, add_store, kept_shares
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
@@ -56,10 +55,14 @@ def schedule_days(
         name: _add_store(builder, balance, store, conditions, opening.level_mwh[name], worth, scale)
         for name, store in plant.stores.items()
     }
+
+    def ties_settled(programme: Programme) -> Programme:
+        return nudged(programme, made, [store.charge for store in stores.values()], [short], NUDGE / 2)
+
     owners, commitments = np.array([block.unit for block in offers]), dict[str, Commitment]()
     if not plant.has_commitment:
         programme = builder.build()
-        best = solve_without_burning(Solver(), programme, plant, stores, _nudged(programme, made, stores))
+        best = solve_without_burning(Solver(), programme, plant, stores, ties_settled(programme))
         values, gap = best.values.T, None
     else:
         for name, unit in plant.producers.items():
@@ -74,7 +77,7 @@ def schedule_days(
         programme, gap = _decided(
             builder.build(), list(commitments.values()), [s.level for s in stores.values()], time_limit_s
         )
-        best = Solver().solve(programme, _nudged(programme, made, stores))
+        best = Solver().solve(programme, ties_settled(programme))
         values = best.values.T
 
     heat_mw = {name: values[made][owners == name].sum(axis=0) for name in plant.producers}
@@ -144,7 +147,7 @@ def _decided(
     key = hashlib.sha256(tables + str(time_limit_s).encode()).digest()
     if key not in _SEARCHES:
         for seconds in (time_limit_s, time_limit_s + _OVERTIME_S):
-            decided, gap = decide(programme, commitments, 1.0, seconds, levels=levels), None
+            decided, gap = decide(programme, commitments, 1.0, seconds, levels), None
             if decided.timed_out:
                 cost = Solver().solve(decided.programme).objective
                 gap = max(0.0, cost - decided.bound) / max(abs(cost), 1e-9)
@@ -156,16 +159,6 @@ def _decided(
     values = programme.lower.copy()
     values[:, programme.integer], gap = _SEARCHES[key]
     return programme.with_decisions(values), gap
-
-
-def _nudged(programme: Programme, made: list[int], stores: dict[str, StoreColumns]) -> Programme:
-    """Ties go to the first unit and an idle store. A trace of load makes each dual the cost of more heat."""
-    cost, row_lower, row_upper = programme.cost.copy(), programme.row_lower.copy(), programme.row_upper.copy()
-    cost[:, made] += NUDGE * np.arange(1, len(made) + 1)
-    cost[:, [store.charge for store in stores.values()]] += NUDGE
-    row_lower[:, 0] += NUDGE / 2
-    row_upper[:, 0] += NUDGE / 2
-    return replace(programme, cost=cost, row_lower=row_lower, row_upper=row_upper)
 
 
 def _at_the_margin(

@@ -13,7 +13,7 @@ import numpy as np
 
 from heatprice.network.dispatch.commitment import Commitment
 from heatprice.network.dispatch.programme import Programme
-from heatprice.network.dispatch.solver import Incumbent, InfeasibleError, Optimum, Solver, search
+from heatprice.network.dispatch.solver import Incumbent, InfeasibleError, Solver, search
 from heatprice.plant.series import Array
 
 GAP = 0.001
@@ -29,7 +29,6 @@ class Decided:
     bound: float  # no plan has a lower objective
     timed_out: bool
     windows: int
-    relaxed: Optimum
 
 
 def decide(
@@ -37,15 +36,16 @@ def decide(
     commitments: Iterable[Commitment],
     step_hours: float,
     time_limit_s: float,
-    gap: float = GAP,
-    levels: Iterable[int] = (),
+    levels: Iterable[int],
+    guess: Array | None = None,
 ) -> Decided:
     """The best decisions found in the time. There are always some, unless no plan keeps every limit.
 
     `levels` are the stores' columns, which a window must leave as full as the period as a whole needs them.
+    `guess` says by step and unit which are on in an earlier plan. The search then starts from that.
     """
     deadline, steps = time.monotonic() + time_limit_s, programme.steps
-    windows = _Windows(programme, list(commitments), list(levels), gap)
+    windows = _Windows(programme, list(commitments), list(levels), guess)
     kept, overlap = steps, 0
     if steps * step_hours > _ONE_SOLVE_HOURS:
         longest = max((max(unit.up_steps, unit.down_steps) for unit in windows.commitments), default=0)
@@ -66,7 +66,7 @@ def decide(
         if stop == steps:
             bound = max(windows.relaxed.objective, found.bound if start == 0 else -np.inf)
             decided = programme.with_decisions(windows.values)
-            return Decided(decided, bound, timed_out, count if start else 1, windows.relaxed)
+            return Decided(decided, bound, timed_out, count if start else 1)
         start, stop = stop - overlap, min(steps, stop + kept)
 
 
@@ -74,12 +74,13 @@ class _Windows:
     """Solves any steps of a programme, given what was decided before them."""
 
     def __init__(
-        self, programme: Programme, commitments: list[Commitment], levels: list[int], gap: float
+        self, programme: Programme, commitments: list[Commitment], levels: list[int], guess: Array | None
     ) -> None:
         self.commitments, self.relaxed = commitments, Solver().solve(programme)
         self._levels = levels
+        self._guess = self.relaxed.values[:, [unit.on for unit in commitments]] if guess is None else guess
         self.values = self.relaxed.values.copy()  # decided so far, and relaxed from there on
-        self._programme, self._matrix, self._gap = programme, programme.matrix().tocsr(), gap
+        self._programme, self._matrix = programme, programme.matrix().tocsr()
 
     def solve(self, steps: slice, time_limit_s: float) -> Incumbent:
         deadline = time.monotonic() + time_limit_s
@@ -95,8 +96,8 @@ class _Windows:
             if self.commitments:
                 on = np.transpose([self._rounded(unit, window, steps) for unit in self.commitments])
                 rounded = window.with_columns([unit.on for unit in self.commitments], lower=on, upper=on)
-                start = search(rounded, self._gap, _COMPLETING_S).values
-        found = search(window, self._gap, deadline - time.monotonic(), start)
+                start = search(rounded, GAP, _COMPLETING_S).values
+        found = search(window, GAP, deadline - time.monotonic(), start)
         self.values[steps] = np.where(window.integer, found.values.round(), found.values)
         return found
 
@@ -125,8 +126,8 @@ class _Windows:
         return replace(window, lower=lower)
 
     def _rounded(self, unit: Commitment, window: Programme, steps: slice) -> Array:
-        """On wherever the relaxation is at all, and for as much longer as the minimum times ask."""
-        wanted = (self.relaxed.values[steps, unit.on] > 1e-6) | (window.lower[:, unit.on] > 0)
+        """On wherever the guess is at all, and for as much longer as the minimum times ask."""
+        wanted = (self._guess[steps, self.commitments.index(unit)] > 1e-6) | (window.lower[:, unit.on] > 0)
         on = (self.values[: steps.start, unit.on] > 0.5).tolist()
         for step, is_wanted in enumerate(wanted):
             if on and on[-1]:

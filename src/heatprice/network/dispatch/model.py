@@ -1,6 +1,6 @@
 """A network case as a programme. Costs are per hour, so a balance's dual is a price per MWh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.dispatch.commitment import Commitment, add_commitment, add_one_way, add_turbine_order
 from heatprice.network.dispatch.programme import Builder, Programme
 from heatprice.network.dispatch.sizes import add_size, at_largest
-from heatprice.network.dispatch.solver import NUDGE, Optimum, Solver
+from heatprice.network.dispatch.solver import Optimum, Solver, nudged
 from heatprice.network.dispatch.stores import StoreColumns, add_store
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.conditions import Conditions
@@ -31,33 +31,26 @@ class DispatchModel:
     commitments: dict[str, Commitment]
     added: dict[str, int]  # the MW or MWh by which a unit is extended
 
+    @property
+    def made(self) -> list[int]:
+        return [column for columns in self.heat.values() for column in columns]
+
     def solve(self, programme: Programme) -> Optimum:
-        """Solve the programme or a variant of it, and settle ties as a planner would.
-
-        A trace of cost on all heat made, moved or stored keeps it from being wasted, and prefers the unit
-        that comes first in the file. A trace of load makes each dual the cost of more heat, not of less.
-        """
-        tables = {
-            name: getattr(programme, name).copy() for name in ("cost", "upper", "row_lower", "row_upper")
-        }
-        cost, upper, row_lower, row_upper = tables.values()
-        made = [column for columns in self.heat.values() for column in columns]
-        cost[:, made] += NUDGE * np.arange(1, len(made) + 1)
-        cost[:, [*self.flows.values(), *(store.charge for store in self.stores.values())]] += NUDGE
-        upper[:, self.unserved] += NUDGE
-        row_lower[:, : len(self.unserved)] += NUDGE
-        row_upper[:, : len(self.unserved)] += NUDGE
-        cost[:, list(self.added.values())] += NUDGE
-        return Solver().solve(programme, replace(programme, **tables))
+        """Solve the programme or a variant of it, and settle ties as a planner would."""
+        idle = [*self.flows.values(), *(store.charge for store in self.stores.values()), *self.added.values()]
+        return Solver().solve(programme, nudged(programme, self.made, idle, self.unserved))
 
 
-def formulate(given: DispatchCase, conditions: Conditions, one_way: bool = False) -> DispatchModel:
+def formulate(
+    given: DispatchCase, conditions: Conditions, one_way: bool = False, rings: Iterable[list[Arc]] = ()
+) -> DispatchModel:
     """At each node: made + discharged + arriving + unserved - charged - sent >= load. The rest is spilled.
 
     With `one_way`, on/off decisions keep stores and pipes from dumping heat by running both ways at once.
+    Nor do all the pipes of one of the `rings` run at once.
     """
     case = at_largest(given)
-    builder, load_mw = Builder(conditions.steps), _loads_mw(case, conditions)
+    builder, load_mw = Builder(conditions.steps), loads_mw(case, conditions)
     balance = {node: builder.row(mw, np.inf if case.spill else mw) for node, mw in load_mw.items()}
     heat = {
         name: {
@@ -87,7 +80,8 @@ def formulate(given: DispatchCase, conditions: Conditions, one_way: bool = False
     commitments = {
         name: commitment
         for name, unit in case.producers.items()
-        if case.has_commitment and (commitment := add_commitment(builder, unit, heat[name], conditions))
+        if case.has_commitment
+        and (commitment := add_commitment(builder, unit, heat[name], conditions, added.get(name)))
     }
     if case.has_commitment or added or not case.spill:  # the plainer cases are left to turbines.py
         for offers in heat.values():
@@ -95,7 +89,10 @@ def formulate(given: DispatchCase, conditions: Conditions, one_way: bool = False
     if one_way:
         for most_mw in _lossy_pairs(case, flows, stores, conditions):
             add_one_way(builder, most_mw)
-    return DispatchModel(builder.build(), heat, flows, unserved, stores, commitments, added)
+    for ring in rings:
+        add_one_way(builder, {flows[arc]: conditions.along(case.pipes[arc.pipe].capacity_mw) for arc in ring})
+    sizes = {name: size.column for name, size in added.items()}
+    return DispatchModel(builder.build(), heat, flows, unserved, stores, commitments, sizes)
 
 
 def _lossy_pairs(
@@ -111,7 +108,7 @@ def _lossy_pairs(
             yield dict.fromkeys(columns, conditions.along(pipe.capacity_mw))
 
 
-def _loads_mw(case: DispatchCase, conditions: Conditions) -> dict[str, Array]:
+def loads_mw(case: DispatchCase, conditions: Conditions) -> dict[str, Array]:
     load_mw = {name: conditions.along(node.demand_mw) for name, node in case.nodes.items()}
     for pipe in case.pipes.values():
         load_mw[pipe.from_node] = load_mw[pipe.from_node] + pipe.loss_mw

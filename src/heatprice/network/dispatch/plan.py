@@ -10,7 +10,7 @@ from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.dispatch.infeasible import refuse_with_cause
 from heatprice.network.dispatch.optimise import Optimality, optimise
 from heatprice.network.dispatch.sizes import at_sizes
-from heatprice.network.dispatch.solver import TOLERANCE_MW, InfeasibleError
+from heatprice.network.dispatch.solver import InfeasibleError
 from heatprice.plant.capacity import available_mw
 from heatprice.plant.series import Array
 
@@ -68,9 +68,6 @@ def least_cost_plan(case: DispatchCase) -> DispatchPlan:
         return table(items, {name: conditions.along(getattr(item, key)) for name, item in items.items()})
 
     spent, stores = programme.cost * values, model.stores.items()
-    flows_mw = {name: np.zeros(conditions.steps) for name in case.pipes}
-    for arc, column in model.flows.items():
-        flows_mw[arc.pipe] += arc.sign * values[:, column]
     energy_in_mw = {
         name: np.sum([values[:, column] * block.energy_in_mwh for column, block in offers.items()], axis=0)
         for name, offers in model.heat.items()
@@ -86,24 +83,18 @@ def least_cost_plan(case: DispatchCase) -> DispatchPlan:
     return DispatchPlan(
         case=case,
         added=added,
-        on=table(model.commitments, {name: values[:, unit.on] for name, unit in switched})
-        .round()
-        .astype(int),
+        on=table(model.commitments, solved.on.round()).astype(int),
         starts=table(model.commitments, {name: values[:, unit.start].round() for name, unit in switched}),
         units_mw=table(case.units, by_producer(values) | stored_mw),
         available_mw=table(case.units, most_mw),
         cost_per_hour=table(case.units, cost),
         energy_in_mw=table(case.producers, energy_in_mw),
         levels_mwh=table(case.stores, {name: values[:, store.level] for name, store in stores}),
-        flows_mw=table(case.pipes, flows_mw),
+        flows_mw=table(case.pipes, solved.flows_mw),
         pipe_capacity_mw=given(case.pipes, "capacity_mw"),
         demand_mw=given(case.nodes, "demand_mw"),
-        unserved_mw=table(case.nodes, _without_noise(values[:, model.unserved])),
-        spilled_mw=table(case.nodes, _without_noise(solved.spilled_mw)),
+        unserved_mw=table(case.nodes, solved.unserved_mw),
+        spilled_mw=table(case.nodes, solved.spilled_mw),
         prices=table(case.nodes, solved.prices),
         optimality=solved.optimality,
     )
-
-
-def _without_noise(heat_mw: Array) -> Array:
-    return np.where(heat_mw > TOLERANCE_MW, heat_mw, 0.0)

@@ -1,6 +1,7 @@
 """Units and stores whose size is chosen along with the plan."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,13 @@ from heatprice.network.dispatch.case import DispatchCase
 from heatprice.network.dispatch.programme import Builder
 from heatprice.plant.capacity import available_share
 from heatprice.plant.conditions import Conditions
+
+
+class Added(NamedTuple):
+    """The MW or MWh by which a unit is extended."""
+
+    column: int
+    most: float
 
 
 def at_sizes(case: DispatchCase, sizes: Mapping[str, float]) -> DispatchCase:
@@ -25,7 +33,7 @@ def at_largest(case: DispatchCase) -> DispatchCase:
     return at_sizes(case, {name: np.inf if most is None else most for name, most in limits.items()})
 
 
-def add_size(builder: Builder, case: DispatchCase, name: str, used: int, conditions: Conditions) -> int:
+def add_size(builder: Builder, case: DispatchCase, name: str, used: int, conditions: Conditions) -> Added:
     """A column for what is added to a unit, equal in all steps. It limits `used`: its heat or its level."""
     unit = case.units[name]
     assert unit.extend
@@ -33,11 +41,12 @@ def add_size(builder: Builder, case: DispatchCase, name: str, used: int, conditi
     if unit.kind == "storage":
         share = np.ones(conditions.steps)  # its availability limits its flow alone
     same, within = builder.row(0, 0), builder.row(-np.inf, standing * share, {used: 1})
+    most = np.inf if unit.extend.max is None else unit.extend.max - standing
     added = builder.column(
         {same: 1, within: -share},
         lower=max(0, (unit.initial_mwh or 0) - standing),
-        upper=np.inf if unit.extend.max is None else unit.extend.max - standing,
+        upper=most,
         cost=case.extension_cost_per_year(name) / HOURS_PER_YEAR,
     )
     builder.term(same, added, -1, lag=1, cyclic=True)
-    return added
+    return Added(added, most)

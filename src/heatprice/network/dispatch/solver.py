@@ -60,14 +60,14 @@ class Solver:
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
 
-    def solve(self, programme: Programme, nudged: Programme | None = None) -> Optimum:
-        """Where optima tie, the one that is also best for a slightly different `nudged` is taken."""
-        first = nudged or programme
+    def solve(self, programme: Programme, variant: Programme | None = None) -> Optimum:
+        """Where optima tie, the one that is also best for a slightly different `variant` is taken."""
+        first = variant or programme
         basis = self._joined_basis(first) if first.steps > _CHUNK_STEPS else None
         _load(self._highs, first)
         if basis:
             self._highs.setBasis(basis)
-        if nudged:
+        if variant:
             self._highs.run()  # it only picks a basis, and costs this small can leave HiGHS unsure of the end
             self._change_to(programme)
         self._run()
@@ -115,6 +115,24 @@ class Solver:
     def _run(self) -> None:
         self._highs.run()
         _require(self._highs, HighsModelStatus.kOptimal)
+
+
+def nudged(
+    programme: Programme, made: list[int], idle: list[int], unserved: list[int], load_mw: float = NUDGE
+) -> Programme:
+    """A variant that settles ties. The first rows must be the balances, one for each of `unserved`.
+
+    A trace of cost keeps heat from being `made` for nothing, prefers the unit that comes first, and keeps
+    the `idle` columns at 0 where it can. A trace of load makes each dual the cost of more heat, not of less.
+    """
+    tables = {name: getattr(programme, name).copy() for name in ("cost", "upper", "row_lower", "row_upper")}
+    cost, upper, row_lower, row_upper = tables.values()
+    cost[:, made] += NUDGE * np.arange(1, len(made) + 1)
+    cost[:, idle] += NUDGE
+    upper[:, unserved] += load_mw
+    row_lower[:, : len(unserved)] += load_mw
+    row_upper[:, : len(unserved)] += load_mw
+    return replace(programme, **tables)
 
 
 def search(programme: Programme, gap: float, time_limit_s: float, start: Array | None = None) -> Incumbent:
