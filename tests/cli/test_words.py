@@ -11,7 +11,7 @@ from heatprice.core.notices import Notices
 from heatprice.core.schema import validate
 from heatprice.core.shipped import SHIPPED_CONF
 from heatprice.inputs.cases import check_case
-from heatprice.inputs.plant import _TimedPlant
+from heatprice.inputs.plant import PlantFile
 from tests.files import network_words, town_hours, write_hours, write_plant
 
 
@@ -26,7 +26,7 @@ def test_every_model_config_builds(name):
 
 @pytest.mark.parametrize("name", [file.stem for file in (SHIPPED_CONF / "plant").glob("*.yaml")])
 def test_every_plant_config_builds(name):
-    assert check_case(settings_from(f"plant={name}").plant, name, _TimedPlant, {}, Notices()).case.producers
+    assert check_case(settings_from(f"plant={name}").plant, name, PlantFile, {}, Notices()).case.producers
 
 
 @pytest.mark.parametrize("command", COMMANDS)

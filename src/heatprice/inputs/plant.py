@@ -47,7 +47,7 @@ _PEAK_SHARE_OF_CAPACITY = 0.95  # of the example plant, so that its peak boiler 
 _LONGEST_WEATHER_GAP_HOURS = 48
 
 
-class _TimedPlant(Plant):
+class PlantFile(Plant):
     """A plant file may say when its series start, as a study's case does."""
 
     start: datetime | None = None
@@ -73,7 +73,7 @@ def load_pricer(
     """
     path, hours = settings.plant_file, network.readings.index.tz_convert(network.timezone)
     document = read_document(path) if path else settings.plant
-    loaded = check_case(document, str(path or "plant"), _TimedPlant, settings.changes, notices, path, hours)
+    loaded = check_case(document, str(path or "plant"), PlantFile, settings.changes, notices, path, hours)
     plant = loaded.case
     is_linear = plant.stores and not plant.has_commitment
     unused = plant.given_unit_keys([*_STUDY_KEYS, *(["min_load_mw"] if is_linear else [])])
@@ -126,7 +126,7 @@ def read_spot_price(
     if not files:
         if has_own:
             return None
-        if isinstance(plant, _TimedPlant) and plant.synthetic_spot_prices and not settings.data.demand:
+        if isinstance(plant, PlantFile) and plant.synthetic_spot_prices and not settings.data.demand:
             return spot_price_eur()
         raise NeedsSpotPrices(
             f"{source}: a unit uses or sells electricity, but there is no price for it. "
@@ -157,7 +157,7 @@ def _outdoor_c(plant: Plant, network: Inputs, settings: PlantSettings, notices: 
     return None
 
 
-def _plant_hours(plant: _TimedPlant, network: Inputs) -> pd.DatetimeIndex | None:
+def _plant_hours(plant: PlantFile, network: Inputs) -> pd.DatetimeIndex | None:
     lengths, hours = dict(series_lengths(plant)), network.readings.index
     if not lengths:
         return None

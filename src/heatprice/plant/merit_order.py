@@ -25,6 +25,11 @@ class Dispatch:
     charge_mw: dict[str, Array] = field(default_factory=dict)
     level_mwh: dict[str, Array] = field(default_factory=dict)  # at the end of the step
 
+    @property
+    def net_mw(self) -> dict[str, Array]:
+        """By unit. A store's is negative while it charges."""
+        return {name: heat_mw - self.charge_mw.get(name, 0) for name, heat_mw in self.heat_mw.items()}
+
 
 def merit_order(plant: Plant, conditions: Conditions, demand_mw: Array) -> Dispatch:
     """Run the producers in order of running cost, each within its minimum load and capacity.

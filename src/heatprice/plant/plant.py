@@ -12,7 +12,8 @@ from heatprice.core.schema import NonNegative, Positive, Rate, Schema
 from heatprice.plant.dated import Dated
 from heatprice.plant.finance import capital_recovery_factor, compound_capital_factor
 from heatprice.plant.series import NonNegativeSeries, Parts, Series, dated_figures, dated_form
-from heatprice.plant.units import COMMITMENT_KEYS, Unit
+from heatprice.plant.unit_checks import COMMITMENT_KEYS
+from heatprice.plant.units import Unit
 
 _MOST_CO2_T_PER_MWH = 2  # blast furnace gas gives 0.94, and power from lignite about 1.2
 

@@ -20,36 +20,13 @@ from heatprice.plant.series import (
     Series,
     dated_form,
 )
+from heatprice.plant.unit_checks import COMMITMENT_KEYS, check_unit
 
 Kind = Literal["boiler", "chp", "heat_pump", "electric_boiler", "waste_heat", "solar", "storage"]
 Efficiency = Annotated[float, Field(gt=0, le=1)]
 
-_MOST_ON_LOWER_HEATING_VALUE = 1.35  # the wettest wood chips, with all their steam condensed
-_HIGHEST_COP = 35  # Carnot's limit for a lift of 10 K to 75 °C
-
-_INCINERATOR = ("lhv_gj_per_t", "feed_t_per_h", "efficiency")
-_COLLECTOR = ("area_m2", "efficiency", "irradiance_w_per_m2")
-_COLLECTOR_LOSS = ("loss_w_per_m2_k", "fluid_c", "ambient_c")
-_LEVELS = ("min_mwh", "initial_mwh", "final_mwh")
-_STORE = ("charge_efficiency", "discharge_efficiency", "loss_per_hour", *_LEVELS)
-COMMITMENT_KEYS = (
-    *("start_cost", "min_up_hours", "min_down_hours", "ramp_mw_per_hour"),
-    *("running_for_hours", "stopped_for_hours", "initial_mw"),
-)
 # What a command that plans no starts, stores or sizes leaves out.
 DISPATCH_KEYS = (*COMMITMENT_KEYS, "min_mwh", "extend", "emissions_kg_per_mwh")
-
-# For each kind: the keys that it needs, and the keys that it may add to those of every unit.
-_KEYS: dict[Kind, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "boiler": (("capacity_mw", "fuel", "efficiency"), ()),
-    "chp": (("capacity_mw", "fuel", "efficiency", "electric_efficiency"), ("condensation_mw", "bypass_mw")),
-    "heat_pump": (("capacity_mw", "cop"), ("fuel",)),
-    "electric_boiler": (("capacity_mw", "efficiency"), ("fuel",)),
-    "waste_heat": ((), ("capacity_mw", "price_per_mwh", *_INCINERATOR)),
-    "solar": ((), ("capacity_mw", *_COLLECTOR, *_COLLECTOR_LOSS)),
-    "storage": (("capacity_mwh",), ("capacity_mw", *_STORE)),
-}
-_KIND_KEYS = {key for needed, optional in _KEYS.values() for key in needed + optional}
 
 
 class CopCurve(Schema):
@@ -174,81 +151,6 @@ class Unit(Schema):
         return TypeAdapter(form).validate_python(cop)
 
     @model_validator(mode="after")
-    def _check_keys_of_kind(self) -> Self:
-        needed, optional = _KEYS[self.kind]
-        for key in sorted(_KIND_KEYS - {*needed, *optional}):
-            if self.gives(key) and getattr(self, key) != Unit.model_fields[key].default:
-                raise ValueError(f"a {self.kind} has no {key}. Remove it, or change the kind.")
-        self._require(needed, f"a {self.kind}")
-        if self.gives("lhv_gj_per_t") or self.gives("feed_t_per_h"):
-            self._require(_INCINERATOR, "an incinerator")
-        elif self.gives("area_m2") or self.gives("irradiance_w_per_m2"):
-            self._require(_COLLECTOR + (_COLLECTOR_LOSS if self.loss_w_per_m2_k else ()), "a solar field")
-        elif self.kind != "storage":
-            self._require(("capacity_mw",), f"a {self.kind} unit")
+    def _check(self) -> Self:
+        check_unit(self)
         return self
-
-    @model_validator(mode="after")
-    def _check_sizes(self) -> Self:
-        limit, most = self.size_key, getattr(self, self.size_key)
-        if self.extend:
-            limit, most = "extend.max", self.extend.max
-        for key in _LEVELS if self.kind == "storage" else ("min_load_mw",):
-            if isinstance(most, float) and (getattr(self, key) or 0) > most and (most or key in _LEVELS):
-                raise ValueError(f"{key} is above {limit} ({most:g}). Lower it.")
-        if self.final_mwh is not None and self.initial_mwh is None:
-            raise ValueError("final_mwh needs initial_mwh. Add that, or remove both.")
-        return self
-
-    @model_validator(mode="after")
-    def _check_extension(self) -> Self:
-        if self.extend is None:
-            return self
-        standing, cost = getattr(self, self.size_key), self.size_key.replace("capacity", "cost_per")
-        if getattr(self.extend, cost) is None:
-            raise ValueError(f"a {self.kind} is extended at a {cost}. Give that.")
-        for key in ("area_m2", "feed_t_per_h", "condensation_mw", "bypass_mw"):
-            if getattr(self, key):
-                raise ValueError(f"extend cannot size {key}. Describe the unit by availability instead.")
-        if not isinstance(standing, float):
-            raise ValueError("with extend, capacity_mw is one number. Let availability vary instead.")
-        if self.extend.max is not None and self.extend.max < standing:
-            raise ValueError(f"extend.max is the size in all, but is under {self.size_key}. Raise it.")
-        if self.extend.max is None and (self.is_switched or self.ramp_mw_per_hour):
-            raise ValueError("extend needs max for a unit with a minimum load, starts or a ramp. Add it.")
-        return self
-
-    @model_validator(mode="after")
-    def _check_state(self) -> Self:
-        for key in (key for key in COMMITMENT_KEYS if self.kind == "storage" and getattr(self, key)):
-            raise ValueError(f"a storage has no {key}. Remove it, or change the kind.")
-        if self.gives("running_for_hours") and self.gives("stopped_for_hours"):
-            raise ValueError("running_for_hours and stopped_for_hours cannot both hold. Keep one.")
-        if self.initial_mw and not self.gives("running_for_hours"):
-            raise ValueError("initial_mw needs running_for_hours. Add that, or remove both.")
-        for key in filter(self.gives, ("initial_mwh", "final_mwh")):
-            if getattr(self, key) < self.min_mwh:
-                raise ValueError(f"{key} is under min_mwh ({self.min_mwh:g}). Raise it.")
-        return self
-
-    @model_validator(mode="after")
-    def _check_physics(self) -> Self:
-        highest = levels(self.efficiency or 0.0).max()
-        if highest > 2:
-            raise ValueError(f"efficiency {highest:g} is not a fraction. Write 0.85 for 85%.")
-        most = 1 if self.kind in ("electric_boiler", "solar") else _MOST_ON_LOWER_HEATING_VALUE
-        if self.kind == "chp" and highest + self.electric_efficiency > most:
-            raise ValueError(
-                f"efficiency and electric_efficiency add up to {highest + self.electric_efficiency:g}, which "
-                "is more than the fuel holds. Give each per MWh of fuel: efficiency is the heat's alone, not "
-                "the total, and electric_efficiency is not the ratio of power to heat."
-            )
-        if highest > most:
-            raise ValueError(f"efficiency {highest:g} is more heat than a {self.kind} takes in. Lower it.")
-        if self.highest_cop > _HIGHEST_COP:
-            raise ValueError(f"no heat pump has a cop of {self.highest_cop:g}. Write 3 for 300%.")
-        return self
-
-    def _require(self, keys: tuple[str, ...], subject: str) -> None:
-        if missing := [key for key in keys if not self.gives(key)]:
-            raise ValueError(f"{subject} needs {' and '.join(missing)}. Add it.")

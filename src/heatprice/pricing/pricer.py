@@ -9,24 +9,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from heatprice.core.clock import HOURS_PER_YEAR, wall_clock
+from heatprice.core.clock import wall_clock
 from heatprice.core.errors import InputError
 from heatprice.core.forecast import BAND, Forecast
-from heatprice.plant.series import Array
-from heatprice.pricing import rules
 from heatprice.pricing.distribution import DistributionCosts
-from heatprice.pricing.fixed import Reference, fixed_rates, yearly_fixed_costs
+from heatprice.pricing.fixed import Reference
 from heatprice.pricing.plans.costs import PlannedCosts
 from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.plans.planner import Planner
 from heatprice.pricing.plans.rolling import Expectation
 from heatprice.pricing.plans.state import PlantState
 from heatprice.pricing.priced import Priced, season_notes, shortfall_warnings
-from heatprice.pricing.reference import NO_DEMAND, NO_HEAT, ReferenceYears, reference_years, runnable
+from heatprice.pricing.production_price import gross_cost, price_production
+from heatprice.pricing.reference import NO_DEMAND, ReferenceYears, reference_years, runnable
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.site import Production, Site
+from heatprice.pricing.site import Production, Site, day_ends
 
-_FIRST_HEAT_MW = 1e-6
 _SCENARIOS = 40
 
 
@@ -79,8 +77,8 @@ class Pricer:
             usual = production
             if any(unit.outages for unit in site.plant.units.values()):
                 usual, _ = self._run_series(site.without_outages(), known_mw, day_by_day)
-            reference = Reference.of_all(usual)
-            priced = self._price(site, known_mw, production, reference, day_by_day or planned is not None)
+            is_daily = day_by_day or planned is not None
+            priced = price_production(site, production, Reference.of_all(usual), self.settings, is_daily)
             priced = replace(priced.during(known_mw.index.isin(own_hours)), notes=season_notes(len(known_mw)))
             priced = planned.shown_in(priced) if planned else priced
             parts.append((priced, own & metered_mw.index.isin(known_mw.index)))
@@ -110,7 +108,7 @@ class Pricer:
             years = self._reference_years(site, list(days), history_mw)
             totals = [Reference.of(self._run_year(year), year.first, year.stop) for year in years]
             production = self._run(site, own_mw, planned=planned)
-            priced = self._price(site, own_mw, production, Reference.picked(totals, day_of_hour))
+            priced = price_production(site, production, Reference.picked(totals, day_of_hour), self.settings)
             notes = years[0].notes + site.figure_notes(years[0].demand_mw.index)
             priced = replace(priced, notes=notes, warnings=years[0].warnings)
             parts.append((planned.shown_in(priced) if planned else priced, own))
@@ -159,7 +157,8 @@ class Pricer:
         for site, own in self.site.stretches(demand_mw.index):
             site.require(demand_mw.index[own])
             distribution = DistributionCosts.of(site, demand_mw.index[own], self.settings)
-            cost[own] = self._gross_cost(site, self._run(site, demand_mw[own], planned=planned), distribution)
+            production = self._run(site, demand_mw[own], planned=planned)
+            cost[own] = gross_cost(site, production, distribution, self.settings)
         return pd.Series(cost, demand_mw.index)
 
     def reference_demand(self, day: date, history_mw: pd.Series) -> pd.Series:
@@ -170,7 +169,7 @@ class Pricer:
         """A day's reference year, priced with that day's fleet and rates."""
         (year,) = self._reference_years(self.site.with_fleet_of(day), [day], history_mw)
         production = self._run(year.site, year.demand_mw)
-        priced = self._price(year.site, year.demand_mw, production, Reference.of_all(production))
+        priced = price_production(year.site, production, Reference.of_all(production), self.settings)
         return replace(priced, notes=year.notes, warnings=year.warnings)
 
     def _reference_years(self, site: Site, days: list[date], history_mw: pd.Series) -> list[ReferenceYears]:
@@ -183,7 +182,8 @@ class Pricer:
     def _run(
         self, site: Site, demand_mw: pd.Series, day_by_day: bool = True, planned: PlannedCosts | None = None
     ) -> Production:
-        alone = site.run(demand_mw, self.settings, self._day_ends(demand_mw.index) if day_by_day else None)
+        ends = day_ends(demand_mw.index, site.timezone) if day_by_day else None
+        alone = site.run(demand_mw, self.settings, ends)
         return planned.laid_over(alone) if planned else alone
 
     def _run_series(
@@ -199,69 +199,8 @@ class Pricer:
             planned = self.planner.of_reference(year.site, year.demand_mw, self.settings)
         return self._run(year.site, year.demand_mw, planned=planned)
 
-    def _price(
-        self,
-        site: Site,
-        demand_mw: pd.Series,
-        production: Production,
-        reference: Reference,
-        day_by_day: bool = True,
-    ) -> Priced:
-        """`site` has one fleet."""
-        if reference.demand_mwh.min() <= 0:
-            raise InputError(NO_HEAT)
-        plant, dispatch, hours, settings = site.plant, production.dispatch, demand_mw.index, self.settings
-
-        def cost_per_mwh(production: Production) -> Array:
-            match settings.rule:
-                case "marginal":
-                    return rules.marginal_cost(production)
-                case "marginal_plus":
-                    return rules.marginal_plus(plant, production, reference, settings)
-                case "cost_plus":
-                    return rules.average_cost(plant, reference, settings)
-            rates = fixed_rates(plant, reference, settings)
-            return rules.levelized_cost(plant, production, rates, self._day_ends(hours), day_by_day)
-
-        if (idle := production.demand_mw <= 0).any():
-            first_heat = site.run(demand_mw * 0 + _FIRST_HEAT_MW, settings, None, stores=False)
-            margin = np.where(idle, first_heat.dispatch.marginal_cost, dispatch.marginal_cost)
-            dispatch = replace(dispatch, marginal_cost=margin)
-            cost = cost_per_mwh(replace(production, dispatch=dispatch))
-            cost = np.where(np.isnan(cost), cost_per_mwh(first_heat), cost)
-        else:
-            cost = cost_per_mwh(production)
-        distribution = DistributionCosts.of(site, hours, settings)
-        to_customers = distribution.per_mwh_sold(cost.sum(axis=0), reference, settings.rule != "marginal")
-        heat = {"demand_mw": production.demand_mw, "sold_mw": distribution.sold_share * production.demand_mw}
-        table = pd.DataFrame(heat | rules.price_and_parts(cost, to_customers, plant.profit, settings), hours)
-        net_mw = {name: dispatch.heat_mw[name] - dispatch.charge_mw.get(name, 0) for name in plant.units}
-        return Priced(
-            table=table if plant.distribution else table.drop(columns=["sold_mw", "distribution"]),
-            heat_mw=pd.DataFrame(net_mw, hours),
-            running_cost=pd.Series(production.fuel_cost + production.variable_om, hours),
-            cost=pd.Series(self._gross_cost(site, production, distribution), hours),
-            marginal_cost=pd.Series(dispatch.marginal_cost, hours),
-            shortfall_mw=pd.Series(dispatch.shortfall_mw, hours),
-        )
-
-    def _gross_cost(self, site: Site, production: Production, distribution: DistributionCosts) -> Array:
-        fixed = np.sum(list(yearly_fixed_costs(site.plant, self.settings).values())) / HOURS_PER_YEAR
-        return (
-            production.fuel_cost
-            + production.variable_om
-            + fixed
-            + distribution.per_hour(production.demand_mw)
-        )
-
     def _joined(self, parts: list[tuple[Priced, NDArray[np.bool_]]]) -> Priced:
         priced = Priced.joined(parts, list(self.site.plant.units))
         shortfalls = shortfall_warnings(priced.shortfall_mw, self.site.timezone)
         stale = self.site.figure_warnings(priced.table.index)
         return replace(priced, warnings=[*priced.warnings, *stale, *shortfalls])
-
-    def _day_ends(self, hours: pd.DatetimeIndex) -> list[int]:
-        """Where a new day starts, or the same one starts over in another scenario."""
-        midnights = wall_clock(hours, self.site.timezone).normalize()
-        breaks = (midnights[1:] != midnights[:-1]) | (hours[1:] <= hours[:-1])
-        return [*(np.flatnonzero(breaks) + 1).tolist(), len(hours)]

@@ -37,6 +37,13 @@ class Production:
     conditions: Conditions
 
 
+def day_ends(hours: pd.DatetimeIndex, timezone: str) -> list[int]:
+    """Where a new day starts, or the same one starts over in another scenario; and the end."""
+    midnights = wall_clock(hours, timezone).normalize()
+    breaks = (midnights[1:] != midnights[:-1]) | (hours[1:] <= hours[:-1])
+    return [*(np.flatnonzero(breaks) + 1).tolist(), len(hours)]
+
+
 def cost_dispatch(
     plant: Plant, conditions: Conditions, demand_mw: Array, dispatch: Dispatch, settings: PricingSettings
 ) -> Production:
@@ -148,13 +155,13 @@ class Site:
         self,
         demand_mw: pd.Series,
         settings: PricingSettings,
-        day_ends: Sequence[int] | None,
+        ends: Sequence[int] | None,
         stores: bool = True,
     ) -> Production:
-        """Dispatch and cost these hours. Stores plan each day alone or, without `day_ends`, all at once."""
+        """Dispatch and cost these hours. Stores plan each day alone or, without its `ends`, all at once."""
         load_mw, (plant, conditions) = demand_mw.to_numpy(float), self.at(demand_mw.index)
         if stores and plant.stores:
-            dispatch = self.plan_stores(plant, conditions, load_mw, day_ends)
+            dispatch = self.plan_stores(plant, conditions, load_mw, ends)
         else:
             dispatch = merit_order(plant, conditions, load_mw)
         return cost_dispatch(plant, conditions, load_mw, dispatch, settings)

@@ -14,7 +14,8 @@ from heatprice.inputs.figures import without_replaced
 from heatprice.network.case import Node, Pipe
 from heatprice.network.dispatch.case import BASE, DispatchCase, Scenarios
 from heatprice.plant.plant import Fuel
-from heatprice.plant.units import COMMITMENT_KEYS, Unit
+from heatprice.plant.unit_checks import COMMITMENT_KEYS
+from heatprice.plant.units import Unit
 
 _UNUSED_UNIT_KEYS = ("type", "max_supply_c", "response", "heat_share")
 _KEYS = {key for model in (DispatchCase, Unit, Fuel, Node, Pipe) for key in model.model_fields}

@@ -16,7 +16,7 @@ from heatprice.pricing.plans.own_cost import borne_by_heat, start_shares, throug
 from heatprice.pricing.plans.schedule import LEAST_MW, Schedule
 from heatprice.pricing.plans.state import LONG_HOURS, PlantState, UnitState
 from heatprice.pricing.settings import PricingSettings
-from heatprice.pricing.site import Site, cost_dispatch
+from heatprice.pricing.site import Site, cost_dispatch, day_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +46,9 @@ class Plan:
             "shortfall_mw": dispatch.shortfall_mw,
             "dumped_mw": schedule.dumped_mw,
         }
-        net_mw = {name: dispatch.heat_mw[name] - dispatch.charge_mw.get(name, 0) for name in self.plant.units}
+        net_mw = pd.DataFrame(dispatch.net_mw, self.hours, list(self.plant.units))
         gaps = [] if schedule.gap is None else [schedule.gap]
-        return PlannedCosts(pd.DataFrame(hours, self.hours), pd.DataFrame(net_mw, self.hours), gaps)
+        return PlannedCosts(pd.DataFrame(hours, self.hours), net_mw, gaps)
 
 
 def make_plan(
@@ -56,9 +56,8 @@ def make_plan(
 ) -> Plan:
     """The least-cost plan for these hours. The site has all that the plant needs in them."""
     assert site.schedule is not None, "the site was made without a scheduler"
-    days = wall_clock(demand_mw.index, site.timezone).date
-    day_ends = [*(np.flatnonzero(days[1:] != days[:-1]) + 1).tolist(), len(days)]
-    plant, conditions = site.with_units_on(days[np.array(day_ends) - 1]).at(demand_mw.index)
+    days, ends = wall_clock(demand_mw.index, site.timezone).date, day_ends(demand_mw.index, site.timezone)
+    plant, conditions = site.with_units_on(days[np.array(ends) - 1]).at(demand_mw.index)
     load_mw, state = demand_mw.to_numpy(float), opening.of(plant)
     schedule = site.schedule(plant, conditions, load_mw, state, time_limit_s)
 
@@ -74,7 +73,7 @@ def make_plan(
             state = state.model_copy(update={"stored_cost_per_mwh": average})
         stored_mwh = sum(state.level_mwh.values())
         own_cost, per_mwh = through_stores(schedule, plant, own_cost, stored_mwh, np.array(average))
-    own_cost, unpaid = borne_by_heat(own_cost, load_mw, day_ends, np.array(state.unpaid))
+    own_cost, unpaid = borne_by_heat(own_cost, load_mw, ends, np.array(state.unpaid))
 
     closing = {
         days[end - 1]: PlantState(
@@ -83,7 +82,7 @@ def make_plan(
             stored_cost_per_mwh=None if per_mwh is None else tuple(per_mwh[:, end - 1]),
             unpaid=tuple(left),
         )
-        for end, left in zip(day_ends, unpaid, strict=True)
+        for end, left in zip(ends, unpaid, strict=True)
     }
     spent = running + np.outer([0, plant.has_commitment], starts)
     return Plan(plant, conditions, load_mw, state, schedule, spent, own_cost, closing)

@@ -21,7 +21,7 @@ def plan_table(plan: Plan) -> pd.DataFrame:
     for name, unit in plant.units.items():
         bought_mw = sold_mw = np.zeros(len(plan.hours))
         if name in plant.stores:
-            heat_mw = dispatch.heat_mw[name] - dispatch.charge_mw[name]
+            heat_mw = dispatch.net_mw[name]
             on = abs(heat_mw) > LEAST_MW
         else:
             heat_mw, on, main = (
