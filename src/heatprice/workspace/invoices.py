@@ -82,6 +82,8 @@ def _read_batch(folder: Path) -> Batch:
             f"{folder}: these issued invoices are damaged or missing. Restore the folder from a backup; "
             "without it, customers would be billed twice."
         ) from None
+    except HeatpriceError as error:
+        raise HeatpriceError(f"{folder}: {error}") from None
     table = parquet.read_table(pa.BufferReader(hours))
     use_kwh, estimated = (
         np.reshape(column.to_numpy(), (len(record.invoices), -1)) for column in table.columns
