@@ -216,6 +216,19 @@ def test_a_customer_that_was_left_out_is_invoiced_later(invoice):
     ]
 
 
+@pytest.mark.parametrize("still_in_the_file", [["stays", "left"], ["stays"], ["left"]])
+def test_an_invoice_for_a_month_after_moving_out_is_credited_once(invoice, still_in_the_file):
+    use_kw = pd.DataFrame({"stays": house(), "left": house()})
+    invoice(use_kw, TARIFF)
+    moved = {"contracts": {"left": {"to": "2026-02-20"}}}
+    assert "revise=REASON" in invoice(use_kw[still_in_the_file], TARIFF, moved).warnings
+    invoice(None, TARIFF, moved, revise="moved out")
+    done = invoice(None, TARIFF, moved, revise="again")
+    assert done.rows["total"].tolist() == ["3005.28", "3005.28", "-3005.28"]
+    assert done.rows.loc[2, ["customer", "use_mwh", "corrects"]].tolist() == ["left", "-3.16", "202603-00002"]
+    assert "In your favour" in done.pages[2]
+
+
 def test_a_run_that_dies_while_writing_issues_nothing(invoice, monkeypatch):
     from heatprice.workspace import invoices
 

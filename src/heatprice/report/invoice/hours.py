@@ -48,7 +48,7 @@ class HourTables:
         cells[np.insert(estimated, self._ends, False), 0] = "*"
         supplied = ~np.isnan(kwh[self._starts])
         layout = "".join(day for day, shown in zip(self._days, supplied, strict=True) if shown)
-        if np.nanmax(np.abs(kwh - kwh.round(3))) > _FINER_THAN_WH:
+        if (np.abs(kwh - kwh.round(3)) > _FINER_THAN_WH).any():
             layout = layout.replace("%.3f", "%.6f")
         rows = cells[np.repeat(supplied, self._ends - self._starts + 1)]
         return Markup((layout % tuple(rows.ravel().tolist())).replace(".", self._mark))

@@ -1,5 +1,6 @@
 """A month's invoices as the published prices, the meters and the tariff give them now."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -15,11 +16,11 @@ from heatprice.core.schema import validate
 from heatprice.inputs.customers import read_meters, read_water
 from heatprice.pricing.invoices.batch import Batch, Invoice, Terms
 from heatprice.pricing.invoices.charges import charge_bases
-from heatprice.pricing.invoices.lines import Lines, energy_amounts
+from heatprice.pricing.invoices.lines import Basis, Lines, energy_amounts, to_cents
 from heatprice.pricing.invoices.use import MeterReadings, billed_use, month_hours, next_month
 from heatprice.pricing.tariffs.exchange import exchange_rate
 from heatprice.pricing.tariffs.metered import KW_PER_MW, some_names
-from heatprice.pricing.tariffs.settings import BillsSettings
+from heatprice.pricing.tariffs.settings import BillsSettings, Contract
 from heatprice.pricing.tariffs.tariff import Tariff
 from heatprice.pricing.tariffs.year import BillingYear
 from heatprice.reading.formats.documents import read_document
@@ -33,7 +34,7 @@ _SPIKE = 10  # times the highest of the customer's other hours, once the top hun
 
 
 def draft_invoices(settings: InvoiceSettings, month: date, notices: Notices) -> Batch:
-    """One for each customer that was supplied. They have no numbers yet."""
+    """One for each customer that was supplied, or was invoiced in error. They have no numbers yet."""
     terms, issued, bills = _terms(settings, month), Issued(settings.workspace), settings.bills
     zone, hours = terms.timezone, month_hours(month, terms.timezone)
     if terms.synthetic:
@@ -52,8 +53,11 @@ def draft_invoices(settings: InvoiceSettings, month: date, notices: Notices) -> 
     use = billed_use(
         readings, month, zone, bills.contracts, pd.concat(_invoiced_kwh(issued, m) for m in around)
     )
+    nothing = _not_supplied(terms, issued, bills.contracts)
     if not use.days:
-        raise InputError(f"month: no customer was supplied in {month:%Y-%m}. Check bills.contracts.")
+        if not nothing.invoices:
+            raise InputError(f"month: no customer was supplied in {month:%Y-%m}. Check bills.contracts.")
+        return nothing
     water = read_water(bills, [tariff], settings, notices)
     with located_in(str(file)):
         bases, warnings = charge_bases(tariff, worth, use, readings, water, month, zone)
@@ -71,7 +75,24 @@ def draft_invoices(settings: InvoiceSettings, month: date, notices: Notices) -> 
             use.kwh, use.kwh.sum(), use.estimated.sum(), energy, bases, strict=True
         )
     ]
-    return Batch(terms, invoices, use.kwh.to_numpy().T, use.estimated.to_numpy().T)
+    return Batch(
+        terms,
+        invoices + nothing.invoices,
+        np.vstack([use.kwh.to_numpy().T, nothing.use_kwh]),
+        np.vstack([use.estimated.to_numpy().T, nothing.estimated]),
+    )
+
+
+def _not_supplied(terms: Terms, issued: Issued, contracts: Mapping[str, Contract]) -> Batch:
+    """Invoices for nothing, to correct those of customers whose contracts now leave the month out."""
+    first, last = terms.month, next_month(terms.month) - DAY
+    away = [name for name, contract in contracts.items() if contract.last < first or contract.first > last]
+    invoiced = {each.customer for batch in (issued.read(first) if away else ()) for each in batch.invoices}
+    basis = Basis(first_day=first, last_day=last)
+    lines = Lines.of(0, {"energy": to_cents(0), **basis.charges()}, terms.vat, 0)
+    invoices = [Invoice(number="", customer=n, lines=lines, basis=basis) for n in away if n in invoiced]
+    shape = len(invoices), len(terms.price_per_mwh)
+    return Batch(terms, invoices, np.full(shape, np.nan), np.zeros(shape, bool))
 
 
 def _terms(settings: InvoiceSettings, month: date) -> Terms:
