@@ -12,13 +12,14 @@ import pandas as pd
 
 from heatprice.core.clock import HOUR, wall_clock
 from heatprice.plant.series import Array
+from heatprice.pricing.priced import NEARLY_A_YEAR_HOURS
 
 _YEAR_DAYS = 365.25
 _COLDEST_DAY = 28  # of the year, north of the equator
 _DARKEST_DAY = 10  # when sun and ground help least
 _SOUTHERN_ZONES = ("Australia/", "Pacific/Auckland", "America/Santiago", "America/Argentina/", "Antarctica/")
 
-# Typical values, and how far networks and climates spread around them. docs/pricing.md has their source.
+# Typical values, and how far networks and climates spread around them. docs/normal-year.md has their source.
 _CLIMATE_C = np.array([[9.0, 7.5], [2.0, 1.5]])  # the year's mean, and the season's amplitude
 _MONTHLY_ANOMALY_K = 1.8
 _SPELLS = ((7.3, 2.2), (17.9, 2.2), (41.0, 1.8))  # periods in days, and amplitudes in K
@@ -109,17 +110,28 @@ class YearSignature:
         return pd.Series(self.mw_per_k * need_k * self.shape[wall_clock(hours, self.timezone).hour], hours)
 
 
-def normal_demand(known_mw: pd.Series, learnt_c: pd.Series, outdoor_c: pd.Series, timezone: str) -> pd.Series:
-    """The demand in the weather `outdoor_c`, by the signature that the known hours show against `learnt_c`.
+@dataclass(frozen=True, eq=False)
+class NormalDemand:
+    """A signature, and the known weeks' departures from it.
 
-    The known weeks' departures from it repeat, since a peak unit runs less in a smooth year than in a real
-    one. They grow with the root of the demand.
+    Those repeat, since a peak unit runs less in a smooth year than in a real one. They grow with the root of
+    the demand.
     """
-    signature = YearSignature.fit(known_mw, learnt_c, timezone)
-    fitted_mw, smooth_mw = signature.demand_mw(learnt_c)[known_mw.index], signature.demand_mw(outdoor_c)
-    departure = (known_mw - fitted_mw) / np.sqrt(fitted_mw)
-    scatter_mw = repeated(departure - departure.mean(), outdoor_c.index) * np.sqrt(smooth_mw)
-    return (smooth_mw + scatter_mw).clip(lower=0)
+
+    signature: YearSignature
+    departure: pd.Series
+
+    @classmethod
+    def fit(cls, known_mw: pd.Series, outdoor_c: pd.Series, timezone: str) -> Self:
+        signature = YearSignature.fit(known_mw, outdoor_c, timezone)
+        fitted_mw = signature.demand_mw(outdoor_c)[known_mw.index]
+        departure = (known_mw - fitted_mw) / np.sqrt(fitted_mw)
+        # A whole year's departures come back in their own season. Fewer must not move another's level.
+        return cls(signature, departure - departure.mean() * (len(known_mw) < NEARLY_A_YEAR_HOURS))
+
+    def demand_mw(self, outdoor_c: pd.Series) -> pd.Series:
+        smooth_mw = self.signature.demand_mw(outdoor_c)
+        return (smooth_mw + repeated(self.departure, outdoor_c.index) * np.sqrt(smooth_mw)).clip(lower=0)
 
 
 def repeated(known: pd.Series, hours: pd.DatetimeIndex) -> pd.Series:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from heatprice.core.clock import HOURS_PER_YEAR
 
-_NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
+NEARLY_A_YEAR_HOURS = 0.95 * HOURS_PER_YEAR  # a few gaps bias nothing
 _HOURLY = ("table", "heat_mw", "running_cost", "cost", "marginal_cost", "shortfall_mw")
 
 
@@ -40,7 +40,7 @@ class Priced:
 
 
 def season_notes(hours: int) -> list[str]:
-    if hours >= _NEARLY_A_YEAR_HOURS:
+    if hours >= NEARLY_A_YEAR_HOURS:
         return []
     return [
         f"The reference period has {hours} hours, which is under a year, so the rates for fixed costs are "

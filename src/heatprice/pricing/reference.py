@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from heatprice.core.clock import DAY, HOUR, HOURS_PER_YEAR, day_start, issue_time, local_day
 from heatprice.core.errors import InputError
 from heatprice.plant.series import at_steps
-from heatprice.pricing.normal_year import Climate, holds_a_cold_month, normal_demand, repeated
+from heatprice.pricing.normal_year import Climate, NormalDemand, holds_a_cold_month, repeated
 from heatprice.pricing.site import Site
 
 NO_DEMAND = "data.demand: no hour with a demand is known to price from. Give a longer one."
@@ -98,7 +98,8 @@ def _filled_years(
     measured_c = pd.Series(np.nan, around) if site.outdoor_c is None else site.outdoor_c.reindex(around)
     climate = Climate.fit(_year_before(measured_c, until), zone)
     outdoor_c = measured_c.fillna(climate.weather_c(around))
-    normal_mw = normal_demand(learnt_mw, measured_c.fillna(climate.curve_c(around)), outdoor_c, zone)[hours]
+    normal = NormalDemand.fit(learnt_mw, measured_c.fillna(climate.curve_c(around)), zone)
+    normal_mw = normal.demand_mw(outdoor_c)[hours]
 
     demand_mw = metered_mw.reindex(hours)
     stop = hours.searchsorted(ends)

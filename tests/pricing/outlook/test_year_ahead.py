@@ -58,6 +58,14 @@ def test_each_whole_year_of_weather_gives_todays_network_its_demand():
     assert [year.demand_mw.mean() for year in found] == pytest.approx([18, 14, 16], rel=0.02)
 
 
+def test_a_peak_unit_runs_as_much_as_in_the_metered_year():
+    past = seasonal_mw("2025-01-01", "2025-12-31").index
+    outdoor_c = pd.Series(4 - 7 * np.cos(2 * np.pi * past.day_of_year / 365), past)
+    demand_mw = (20 - outdoor_c) * np.where(past.day_of_year % 2, 1.15, 0.85)  # as the wind might make it
+    (found,) = weather_years(HOURS, demand_mw, outdoor_c, ZONE)
+    assert (found.demand_mw - 23).clip(0).sum() == pytest.approx((demand_mw - 23).clip(0).sum(), rel=0.05)
+
+
 def test_spot_prices_are_those_given_or_else_last_years():
     known = seasonal_mw("2026-03-01", "2027-01-31")
     spot, note = coming_spot_price(HOURS, known, ZONE)

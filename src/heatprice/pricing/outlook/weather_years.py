@@ -7,7 +7,7 @@ import pandas as pd
 
 from heatprice.core.clock import HOUR, HOURS_PER_YEAR, local_day, wall_clock
 from heatprice.core.errors import InputError
-from heatprice.pricing.normal_year import Climate, YearSignature
+from heatprice.pricing.normal_year import Climate, NormalDemand
 
 _YEAR = HOURS_PER_YEAR * HOUR
 _YEAR_DAYS = 365.25
@@ -41,8 +41,8 @@ def weather_years(
         end -= _YEAR
     if not years:
         return []
-    signature = _signature(demand_mw, measured_c, climate)
-    return [WeatherYear(name, year_c, signature.demand_mw(year_c)) for name, year_c in reversed(years)]
+    normal = _normal_demand(demand_mw, measured_c, climate)
+    return [WeatherYear(name, year_c, normal.demand_mw(year_c)) for name, year_c in reversed(years)]
 
 
 def coming_temperature(hours: pd.DatetimeIndex, measured_c: pd.Series, climate: Climate) -> pd.Series:
@@ -79,12 +79,12 @@ def last_year_on(hours: pd.DatetimeIndex, series: pd.Series) -> pd.Series:
     return series.reindex(then + pd.to_timedelta(outside, unit="D")).set_axis(hours)
 
 
-def _signature(demand_mw: pd.Series, measured_c: pd.Series, climate: Climate) -> YearSignature:
+def _normal_demand(demand_mw: pd.Series, measured_c: pd.Series, climate: Climate) -> NormalDemand:
     both_mw = demand_mw[demand_mw.index.isin(measured_c.index)].dropna()
     if not both_mw.sum() > 0:
         raise InputError("data.weather: covers no hour with a heat demand. Give weather for the same period.")
     both_mw = both_mw[both_mw.index > both_mw.index[-1] - _YEAR]
     around = pd.date_range(both_mw.index[0], both_mw.index[-1], freq="h")
-    return YearSignature.fit(
+    return NormalDemand.fit(
         both_mw, measured_c.reindex(around).fillna(climate.curve_c(around)), climate.timezone
     )
