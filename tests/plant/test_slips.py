@@ -83,6 +83,23 @@ def test_co2_without_a_price_is_warned_of_unless_that_is_0():
     assert found(merged(shipped("billund"), {"co2_price": 0})) == []
 
 
+@pytest.mark.parametrize(
+    ("column", "scale", "named"),
+    [
+        ("gas_eur_per_mwh", 1, "EUR"),
+        ("Price (DKK/GJ)", 1, "GJ"),
+        ("kr per Nm3", 1, "Nm3"),
+        ("Price (EUR/MWh)", 7.46, None),
+        ("Price (DKK/MWh)", 1, None),
+        ("European hub, per thermal MWh", 1, None),
+    ],
+)
+def test_a_column_that_names_another_currency_or_measure_is_warned_of(column, scale, named):
+    price = {"file": "gas.csv", "column": column, "scale": scale, "stamps_s": [0], "values": [54]}
+    warnings = found(merged(shipped("billund"), {"fuels": {"gas": {"price_per_mwh": price}}}))
+    assert [f"names {named}," in warning for warning in warnings] == [True] * bool(named)
+
+
 def test_spot_prices_in_ore_are_warned_of():
     plant = Plant.model_validate(shipped("billund"))
     assert spot_slips("spot", WEEK_OF_SPOT, plant) == spot_slips("spot", WEEK_OF_SPOT[:24] / 10, plant) == []

@@ -1,5 +1,7 @@
 """Roughly how large a currency's sums are. This serves to find slips, and converts nothing."""
 
+import re
+
 import numpy as np
 
 from heatprice.plant.capacity import rated_mw
@@ -16,6 +18,7 @@ _NAMES_BY_RATE = {
     25: "CZK",
 }
 _PER_EUR = {name: rate for rate, names in _NAMES_BY_RATE.items() for name in names.split()}
+_CODE = re.compile(rf"(?<![^\W_])({'|'.join(name for name in _PER_EUR if len(name) == 3)})(?![^\W_])")
 
 # The low end of what it costs to build a MW of heat or, for a store, a MWh.
 CHEAP_TO_BUILD_EUR: dict[Kind, float] = {
@@ -33,6 +36,12 @@ _DEAR_ENERGY_EUR_PER_MWH, _DEAR_OVER_CHEAP_TO_BUILD = 100, 30
 def known_rate(plant: Plant) -> float | None:
     """The plant's money for one EUR, if its currency is one whose worth has long been steady."""
     return _PER_EUR.get(plant.currency.strip().upper())
+
+
+def other_currency(label: str, plant: Plant) -> str | None:
+    """The code of a currency that a column's name holds, if the plant's is a code too, and is not there."""
+    own, named = plant.currency.strip().upper(), _CODE.findall(label.upper())
+    return named[0] if named and own not in named and _CODE.fullmatch(own) else None
 
 
 def lowest_rate(plant: Plant) -> float:

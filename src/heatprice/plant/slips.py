@@ -1,14 +1,15 @@
 """Figures that are possible, but so unusual that they are likely slips. docs/plant.md has the limits."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from heatprice.core.clock import HOURS_PER_YEAR
-from heatprice.plant.currencies import CHEAP_TO_BUILD_EUR, known_rate, lowest_rate, size
+from heatprice.plant.currencies import CHEAP_TO_BUILD_EUR, known_rate, lowest_rate, other_currency, size
 from heatprice.plant.dated import ByDate, ByPeriod, DatedColumn, levels
 from heatprice.plant.plant import Distribution, Plant
-from heatprice.plant.series import Array, Figure
+from heatprice.plant.series import Array, Figure, dated_figures
 from heatprice.plant.units import Unit
 
 _LOWEST_PRICE_EUR, _HIGHEST_PRICE_EUR, _LOWEST_CHARGE_EUR = 0.5, 1500, 0.03  # per MWh
@@ -16,6 +17,9 @@ _LOWEST_OM_EUR_PER_MW_YEAR = 5
 _LOW_SPOT_MEAN_EUR, _LOW_SPOT_PEAK_EUR = 15, 100
 _FAR = 30  # times: about halfway to a slip of a thousand
 _WEEK_HOURS = 168
+_OTHER_MEASURE = re.compile(
+    r"(?:/|per[ _])\s*(GJ|MJ|Gcal|[NS]?m[3³]|t|tonne|ton|kg|l|litre|liter|therm)\b", re.I
+)
 _BY_THE_KWH = "If it is by the kWh, multiply it by 1000."
 _IN_THOUSANDS = "If it is in thousands or millions, write it out in full."
 
@@ -23,7 +27,7 @@ _IN_THOUSANDS = "If it is in thousands or millions, write it out in full."
 def slips(plant: Plant, peak_mw: float | None = None) -> list[str]:
     """Warnings that name the key and the likely slip. `peak_mw` is the highest demand, if known."""
     rate = lowest_rate(plant)
-    found = [*_rates(plant), *_prices(plant, rate)]
+    found = [*_rates(plant), *_prices(plant, rate), *_labels(plant)]
     for name, unit in plant.units.items():
         key = f"units.{name}"
         too_large = [*_size(key, unit, peak_mw)]
@@ -90,6 +94,18 @@ def _prices(plant: Plant, rate: float) -> Iterator[str]:
         yield f"co2_price: {low:g} {plant.currency} is very little for a tonne. Is it by the kg?"
     if plant.electricity_price is not None and plant.trades_electricity:
         yield from spot_slips("electricity_price", levels(plant.electricity_price), plant)
+
+
+def _labels(plant: Plant) -> Iterator[str]:
+    """A file's column may name a currency or a measure that its figures would not give away."""
+    for key, figure in dated_figures(plant).items():
+        if isinstance(figure, DatedColumn) and figure.scale == 1 and re.search(r"_price$|_per_mwh", key):
+            measure = None if key == "co2_price" else _OTHER_MEASURE.search(figure.column)
+            if named := other_currency(figure.column, plant) or (measure and measure[1]):
+                yield (
+                    f'{key}: "{figure.column}" in {figure.file} names {named}, but is not converted. '
+                    "Give the factor as scale, beside the file."
+                )
 
 
 def _range(figure: Figure) -> tuple[float, float]:
