@@ -122,3 +122,9 @@ def test_revenue_equals_cost_plus_profit(boilers, demand_mw, rate, profit, min_f
     assert table[["fuel", "capital", "om", "profit"]].sum(axis=1).tolist() == pytest.approx(
         table["price"].tolist()
     )
+
+
+def test_a_leap_year_bears_its_extra_days_fixed_costs():
+    priced = pricer(PLANT).price_series(hourly([20] * 8784, "2024-01-01"))
+    assert 20 * priced.table["capital"].sum() == pytest.approx(87_600 * 366 / 365)
+    assert (priced.cost - priced.running_cost).sum() == pytest.approx(87_600 * 366 / 365)

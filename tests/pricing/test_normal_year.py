@@ -78,6 +78,12 @@ def test_a_long_gap_is_filled_too():
     assert capital == pytest.approx(10 / DEMAND[:8760].mean(), rel=0.03)
 
 
+def test_a_gap_that_only_later_days_meet_is_told_too():
+    history = DEMAND.mask((STEP >= 8760) & (STEP < 8760 + 240))
+    priced = pricer(PLANT, outdoor_c=OUTDOOR_C).price_days(DEMAND["2026-01-02":"2026-01-14"], history)
+    assert [note for note in priced.notes if "The history lacks 240 " in note]
+
+
 def test_short_spot_prices_do_not_shorten_the_year():
     plant = pricer(
         {"currency": "EUR", "units": {"boiler": ELECTRIC}}, FROM_OCTOBER * 0 + 50, rule="cost_plus"

@@ -16,6 +16,7 @@ TANK_PLANT = {
         "tank": {"kind": "storage", "capacity_mwh": 10, "initial_mwh": 0, "fixed_om_per_year": 8760 * 5},
     },
 }
+LEAKY_TANK = {"kind": "storage", "capacity_mwh": 50, "initial_mwh": 0, "loss_per_hour": 0.01}
 
 
 def test_a_planned_day_has_the_shape_of_its_marginal_cost_and_pays_its_own():
@@ -30,6 +31,12 @@ def test_a_planned_day_has_the_shape_of_its_marginal_cost_and_pays_its_own():
 def test_heat_that_is_stored_overnight_is_paid_by_the_day_that_uses_it():
     priced = pricer(TANK_PLANT, hourly([20] * 24 + [80] * 24)).price_series(hourly([10] * 48))
     assert priced.table["fuel"].tolist() == pytest.approx([20] * 24 + [(230 * 80 + 10 * 20) / 240] * 24)
+
+
+def test_heat_that_waits_in_a_tank_gets_dearer_by_its_standing_loss():
+    plant = TANK_PLANT | {"units": TANK_PLANT["units"] | {"tank": LEAKY_TANK}}
+    price = pricer(plant, hourly([20] + [80] * 23)).price_series(hourly([1] * 24), True).table["price"]
+    assert price.tolist() == pytest.approx(20 / 0.99 ** np.arange(24))
 
 
 def test_an_idle_hour_beside_a_store_gets_the_cost_of_its_first_heat():

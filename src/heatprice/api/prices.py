@@ -63,7 +63,7 @@ def price(
             day = local_day(next_day.hours.index[0], zone)
             issue, plan = Issue.of(network, settings.issue, [day]), None
             pricer = load_pricer(settings.part(PlantSettings), network, notices, issue.known_mw)
-            if pricer.follows_plan:
+            if pricer.follows_plan(day):
                 opening = opening_state(day, pricer.site, records, issue.first_issued, notices)
                 plan = issue.plan(pricer, next_day, ahead, opening)
             true_up = true_up_on(day, pricer, issue.known_mw, records, notices)

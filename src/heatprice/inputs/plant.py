@@ -78,7 +78,11 @@ def load_pricer(
     is_linear = plant.stores and not plant.has_commitment
     unused = plant.given_unit_keys([*_STUDY_KEYS, *(["min_load_mw"] if is_linear else [])])
     note_left_out(loaded.source, unused, notices)
-    spot_price = (read_spot or read_spot_price)(plant, loaded.source, settings, network.timezone, notices)
+    # A unit that is yet to come, or has gone, needs no spot prices until an hour of its service is priced.
+    is_given = settings.data.electricity or plant.synthetic_spot_prices
+    spot_price, read_spot = None, read_spot or read_spot_price
+    if is_given or plant.as_on(hours[-1].date()).trades_electricity:
+        spot_price = read_spot(plant, loaded.source, settings, network.timezone, notices)
     with located_in(loaded.source):
         yearly_fixed_costs(plant, settings.pricing)  # so that a missing key is told before any training
         plant.distribution_cost_per_year()

@@ -93,7 +93,7 @@ class Plant(Schema):
     @property
     def trades_electricity(self) -> bool:
         """Whether any unit buys or sells at the spot price."""
-        return any(unit.electric_efficiency or self.buys_at_spot(unit) for unit in self.units.values())
+        return any(map(self.trades, self.units.values()))
 
     @property
     def dated_in_use(self) -> dict[str, Dated]:
@@ -108,6 +108,9 @@ class Plant(Schema):
         if not any(fuel.co2_t_per_mwh for fuel in fuels.values()):
             unused.append("co2_price")
         return dated_figures({key: value for key, value in self if key not in unused} | {"fuels": fuels})
+
+    def trades(self, unit: Unit) -> bool:
+        return bool(unit.electric_efficiency) or self.buys_at_spot(unit)
 
     def buys_at_spot(self, unit: Unit) -> bool:
         """An electric unit does, unless it names an entry of `fuels` as its supply."""
@@ -135,6 +138,10 @@ class Plant(Schema):
     def fleet_on(self, day: date) -> tuple[str, ...]:
         """The units that are in service on a local day."""
         return tuple(name for name, unit in self.units.items() if unit.serves_on(day))
+
+    def as_on(self, day: date) -> Self:
+        """With just those units."""
+        return self.model_copy(update={"units": {name: self.units[name] for name in self.fleet_on(day)}})
 
     def _yearly_payment(self, key: str, investment: float, years: float | None, compound: bool) -> float:
         if not investment:

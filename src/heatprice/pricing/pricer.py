@@ -38,10 +38,6 @@ class Pricer:
     planner: Planner | None = None  # without one, no price follows a production plan
 
     @property
-    def follows_plan(self) -> bool:
-        return self.planner is not None and self.planner.links_days(self.site.plant)
-
-    @property
     def unplanned(self) -> Self:
         """It plans each day alone, with no on/off decisions, as the reference year is."""
         return replace(self, planner=None)
@@ -58,6 +54,9 @@ class Pricer:
     @property
     def fees_per_year(self) -> float:
         return pipes.fees_per_year if (pipes := self.site.plant.distribution) else 0.0
+
+    def follows_plan(self, day: date) -> bool:
+        return self.planner is not None and self.planner.links_days(self.site.plant, day)
 
     def price_series(self, demand_mw: pd.Series, day_by_day: bool = False) -> Priced:
         """Price a series that is its own reference year. Hours that cannot be priced stay empty.
@@ -109,8 +108,11 @@ class Pricer:
             totals = [Reference.of(self._run_year(year), year.first, year.stop) for year in years]
             production = self._run(site, own_mw, planned=planned)
             priced = price_production(site, production, Reference.picked(totals, day_of_hour), self.settings)
-            notes = years[0].notes + site.figure_notes(years[0].demand_mw.index)
-            priced = replace(priced, notes=notes, warnings=years[0].warnings)
+            # Of many days' reference years, the first that has something to tell speaks for all.
+            notes = next((year.notes for year in years if year.notes), [])
+            warnings = next((year.warnings for year in years if year.warnings), [])
+            notes = notes + site.figure_notes(years[0].demand_mw.index)
+            priced = replace(priced, notes=notes, warnings=warnings)
             parts.append((planned.shown_in(priced) if planned else priced, own))
         return self._joined(parts)
 

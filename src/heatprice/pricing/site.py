@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -12,13 +13,14 @@ from numpy.typing import NDArray
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.errors import InputError
+from heatprice.plant.capacity import in_service
 from heatprice.plant.conditions import Conditions
 from heatprice.plant.coverage import require_begun, stale_warnings, stand_in_notes
 from heatprice.plant.merit_order import Dispatch, merit_order
 from heatprice.plant.plant import Plant
-from heatprice.plant.running import blocks, outdoor_c
+from heatprice.plant.running import blocks, outdoor_c, own_electricity_price
 from heatprice.plant.series import Array, at_steps
-from heatprice.plant.units import CopCurve
+from heatprice.plant.units import CopCurve, Unit
 from heatprice.pricing.allocation import fuel_cost_of_heat
 from heatprice.pricing.plans.schedule import Scheduler
 from heatprice.pricing.settings import PricingSettings
@@ -103,14 +105,14 @@ class Site:
         return [(self.with_fleet_of(days[own[0]]), np.isin(day_of_hour, own)) for own in places.values()]
 
     def lacking(self, hours: pd.DatetimeIndex) -> dict[str, np.ndarray]:
-        """For each input that the plant needs and some of these hours lack: which hours."""
+        """For each input that the units in service need, and some of these hours lack: which hours."""
         lacks = {}
-        if self.spot_price is not None and self.plant.trades_electricity:
-            lacks["a spot price (data.electricity)"] = self.spot_price.reindex(hours).isna().to_numpy()
-        if self.outdoor_c is not None and any(isinstance(u.cop, CopCurve) for u in self.plant.units.values()):
-            lacks["a temperature for the COP (data.weather)"] = (
-                self.outdoor_c.reindex(hours).isna().to_numpy()
-            )
+        if self.spot_price is not None or own_electricity_price(self.plant) is None:
+            missing = _missing(self.spot_price, hours)
+            lacks["a spot price (data.electricity)"] = missing & self._served(self.plant.trades, hours)
+        if self.outdoor_c is not None:
+            missing = _missing(self.outdoor_c, hours)
+            lacks["a temperature for the COP (data.weather)"] = missing & self._served(_has_cop_curve, hours)
         if self.plant_hours is not None:
             lacks["a value in the plant file's series"] = ~hours.isin(self.plant_hours)
         return {what: missing for what, missing in lacks.items() if missing.any()}
@@ -140,7 +142,11 @@ class Site:
 
     def figure_warnings(self, hours: pd.DatetimeIndex) -> list[str]:
         """Which figures are out of date in the hours to price."""
-        return stale_warnings(self.plant.dated_in_use, hours.max(), self.timezone)
+        by_fleet = (
+            stale_warnings(site.plant.dated_in_use, hours[own].max(), self.timezone)
+            for site, own in self.stretches(hours)
+        )
+        return list(dict.fromkeys(chain.from_iterable(by_fleet)))
 
     def require(self, hours: pd.DatetimeIndex) -> None:
         self.require_figures(hours)
@@ -171,12 +177,32 @@ class Site:
         plant = self.plant
         if self.plant_hours is not None:
             plant = at_steps(plant, self.plant_hours.get_indexer(hours))
-        spot_price, outdoor_c = (
-            None if series is None else series.reindex(hours).to_numpy(float)
-            for series in (self.spot_price, self.outdoor_c)
-        )
+
+        def values(series: pd.Series | None, needs_it: Callable[[Unit], bool]) -> Array | None:
+            """A unit that is out of service makes no heat, but a programme needs a number for its cost."""
+            if series is None:
+                return None
+            own, served = series.reindex(hours).to_numpy(float), self._served(needs_it, hours)
+            return np.where(np.isnan(own) & ~served, 0.0, own) if served.any() else own
+
+        spot_price, outdoor_c = values(self.spot_price, plant.trades), values(self.outdoor_c, _has_cop_curve)
         return plant, Conditions(hours, self.timezone, spot_price=spot_price, outdoor_c=outdoor_c)
+
+    def _served(self, is_meant: Callable[[Unit], bool], hours: pd.DatetimeIndex) -> NDArray[np.bool_]:
+        """The hours in which any such unit is in service."""
+        served, conditions = np.zeros(len(hours), bool), Conditions(hours, self.timezone)
+        for unit in filter(is_meant, self.plant.units.values()):
+            served |= in_service(unit, conditions) > 0
+        return served
 
     def _with_units(self, names: Sequence[str], **changes: object) -> Self:
         units = {name: self.plant.units[name].model_copy(update=changes) for name in names}
         return replace(self, plant=self.plant.model_copy(update={"units": units}))
+
+
+def _has_cop_curve(unit: Unit) -> bool:
+    return isinstance(unit.cop, CopCurve)
+
+
+def _missing(series: pd.Series | None, hours: pd.DatetimeIndex) -> NDArray[np.bool_]:
+    return np.ones(len(hours), bool) if series is None else series.reindex(hours).isna().to_numpy()

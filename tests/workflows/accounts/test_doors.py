@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 import heatprice as api
-from tests.town import DAY, RIDGE, ZONE, table
+from tests.files import town_hours, write_hours
+from tests.town import DAY, RIDGE, TWO_BOILERS, ZONE, table
 from tests.workflows.accounts.utility import flat_prices, publish_prices
 
 ON = "pricing.true_up=true"
@@ -47,3 +48,20 @@ def test_status_sees_prices_that_earn_twice_the_cost(running_town):
     status = json.loads((running_town.folder / "out" / "status.json").read_text())
     assert (done.code, status["scores"]["expected_balance_pct"] > 5) == (1, True)
     assert [finding for finding in status["findings"] if "too much by 2025-12-31" in finding]
+
+
+def test_a_heat_pump_to_come_needs_no_spot_prices_yet(town):
+    without = table(town.publish(day="2025-03-19"))["price"]
+    pump = {"kind": "heat_pump", "capacity_mw": 8, "cop": 3, "in_service": {"from": "2025-03-25"}}
+    town.write(plant=TWO_BOILERS | {"units": TWO_BOILERS["units"] | {"pump": pump}})
+    assert table(town.publish("revise=pump", day="2025-03-19"))["price"].equals(without)
+
+    spot = 60 + town_hours("2025-03-25")["temperature"].rename("price")
+    given = f"data.electricity={write_hours(town.folder / 'spot.csv', spot.to_frame())}"
+    published = town.publish(given)
+    assert (published["fallback"], "not explained" in town.stderr) == (None, False)
+
+    period = "split.test_start=2025-03-23", "split.test_end=2025-03-28", "backtest.baselines=[]"
+    assert town.run("backtest", given, *RIDGE, *period, "out=out").code == 0
+    days = pd.read_csv(town.folder / "out" / "issued_prices.csv")["time"].str[8:10].unique()
+    assert days.tolist() == ["23", "24", "27", "28"]  # the pump's first two have no hour to refer to

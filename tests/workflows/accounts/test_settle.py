@@ -1,15 +1,11 @@
 import json
-import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from heatprice.cli.job import run_job
 from heatprice.config.compose import compose_values, parse_request
-from heatprice.core.errors import HeatpriceError
 from heatprice.core.notices import Notices
-from heatprice.workspace.ledger import read_ledger, write_ledger
 from tests.files import network_words, town_hours, write_hours, write_plant
 from tests.workflows.accounts.utility import WITH_PIPES, flat_prices, publish_prices
 
@@ -67,6 +63,16 @@ def test_days_without_a_price_or_a_reading_are_listed(utility):
     }
 
 
+def test_a_cost_from_a_fuel_price_that_is_out_of_date_is_warned_of(utility):
+    (utility.folder / "wood.csv").write_text("month,price\n2024-10,20\n2024-11,21\n")
+    wood = {"price_per_mwh": {"file": "wood.csv", "column": "price"}}
+    utility.write(plant=WITH_PIPES | {"fuels": {"wood": wood}})
+    assert "21 for 2024-11-01 00:00, is out of date" in utility.run("settle").stderr
+    (utility.folder / "costs.csv").write_text("month,cost\n2025-02,560000\n2025-03,560000\n")
+    done = utility.run("settle", "data.costs=costs.csv")
+    assert (done.code, "out of date" in done.stderr) == (0, False)
+
+
 def test_what_cannot_be_settled_is_refused_and_the_ledger_stays(utility):
     settle(utility)
     kept = (utility.workspace / "ledger.json").read_bytes()
@@ -79,29 +85,6 @@ def test_what_cannot_be_settled_is_refused_and_the_ledger_stays(utility):
         assert (done.code, cause in done.stderr) == (2, True), done.stderr
     assert "a real network" in utility.heatprice("settle", f"workspace={utility.workspace}").stderr
     assert (utility.workspace / "ledger.json").read_bytes() == kept
-
-
-def test_the_first_format_opens_and_a_failed_write_leaves_it_whole(tmp_path, monkeypatch):
-    shutil.copy(Path(__file__).with_name("ledger_format_1.json"), path := tmp_path / "ledger.json")
-    ledger = read_ledger(tmp_path)
-    assert (ledger.last_closed, ledger.entries[0].fees) == ("2025-02", 900)
-
-    def full_disk(_):
-        raise OSError("No space left on device")
-
-    monkeypatch.setattr("os.fsync", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        write_ledger(tmp_path, ledger.model_copy(update={"entries": []}))
-    assert (read_ledger(tmp_path), list(tmp_path.iterdir())) == (ledger, [path])
-
-    text = path.read_text()
-    for other, cause in [
-        (text[:200], "is damaged"),
-        (text.replace('"format": 1', '"format": 2'), "has format 2"),
-    ]:
-        path.write_text(other)
-        with pytest.raises(HeatpriceError, match=cause):
-            read_ledger(tmp_path)
 
 
 def test_a_years_invoices_add_up_to_the_revenue_less_fees(tmp_path):

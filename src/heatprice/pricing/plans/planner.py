@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from heatprice.core.clock import wall_clock
+from heatprice.core.clock import local_day, wall_clock
 from heatprice.plant.plant import Plant
 from heatprice.pricing.plans.costs import PlannedCosts
 from heatprice.pricing.plans.plan import Plan, make_plan
@@ -28,9 +28,10 @@ class Planner:
     def days_from(self, day: date) -> int:
         return self.published_days.get(day, self.days)
 
-    def links_days(self, plant: Plant, day: date = date.max) -> bool:
+    def links_days(self, plant: Plant, day: date) -> bool:
         """Whether a day's plan depends on other days. If not, it is the day's own least-cost dispatch."""
-        return plant.has_commitment or (bool(plant.stores) and self.days_from(day) > 1)
+        fleet = plant.as_on(day)
+        return fleet.has_commitment or (bool(fleet.stores) and self.days_from(day) > 1)
 
     def plans(
         self,
@@ -56,7 +57,7 @@ class Planner:
         actual_spot: pd.Series | None = None,
     ) -> PlannedCosts | None:
         """The days that are linked, each from the state that the one before it left."""
-        if not any(self.links_days(site.plant, day) for day in (date.max, *self.published_days)):
+        if not (site.plant.has_commitment or site.plant.stores):
             return None
         day_of_hour, days = pd.factorize(wall_clock(demand_mw.index, site.timezone).date)
         linked_mw = demand_mw[np.array([self.links_days(site.plant, day) for day in days], bool)[day_of_hour]]
@@ -69,7 +70,7 @@ class Planner:
         self, site: Site, demand_mw: pd.Series, settings: PricingSettings, day_by_day: bool
     ) -> PlannedCosts | None:
         """For a series that is its own forecast. It pays all that it spends, whatever its stores end with."""
-        if not self.links_days(site.plant):
+        if not self.links_days(site.plant, local_day(demand_mw.index[0], site.timezone)):
             return None
         if day_by_day or self.days > 1:
             own = pd.DataFrame({"demand_mw": demand_mw})

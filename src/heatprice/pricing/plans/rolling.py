@@ -48,8 +48,7 @@ def days_ahead(
                 typical = estimate.at(later.index, day - lag * DAY)
                 later["spot_price"] = np.where(np.isnan(typical), later["spot_price"], typical)
             hours = pd.concat([hours, _while_known(later, site)]).rename_axis("time")
-        ahead = replace(site, **{name: hours[name] for name in hours.columns.drop("demand_mw")})
-        yield day, ahead, hours["demand_mw"]
+        yield day, _with_series(site, hours), hours["demand_mw"]
 
 
 def first_days(plans: Iterator[tuple[date, Plan]]) -> PlannedCosts:
@@ -70,8 +69,12 @@ def _as_on(day: pd.DataFrame, hours: pd.DatetimeIndex, timezone: str) -> pd.Data
 
 
 def _while_known(later: pd.DataFrame, site: Site) -> pd.DataFrame:
-    """A plan ends with the last whole day that the plant file's own series cover."""
-    if site.plant_hours is None or (known := later.index.isin(site.plant_hours)).all():
+    """A plan ends with the last whole day for which the plant lacks nothing."""
+    if not (lacks := _with_series(site, later).lacking(later.index)):
         return later
     days = wall_clock(later.index, site.timezone).date
-    return later[days < days[known.argmin()]]
+    return later[days < days[np.any(list(lacks.values()), axis=0).argmax()]]
+
+
+def _with_series(site: Site, hours: pd.DataFrame) -> Site:
+    return replace(site, **{name: hours[name] for name in hours.columns.drop("demand_mw")})

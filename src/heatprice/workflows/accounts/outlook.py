@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from heatprice.core.clock import DAY, HOUR, HOURS_PER_YEAR, local_day
+from heatprice.core.clock import DAY, HOUR, HOURS_PER_YEAR, days_between, local_day
 from heatprice.core.errors import InputError
 from heatprice.core.notices import Notices
 from heatprice.inputs.series import Inputs
@@ -32,7 +32,8 @@ def outlook(network: Inputs, pricer: Pricer, start: date | None, notices: Notice
         raise InputError(f"{network.name}: has no usable heat demand. Check read.demand.column.")
     last_metered = local_day(metered_mw.index[-1], zone)
     first = pd.Period(start, "M") if start else pd.Period(last_metered, "M") + 1
-    hours = hours_between(first.start_time.date(), (first + 11).end_time.date(), zone)
+    first_day, last_day = first.start_time.date(), (first + 11).end_time.date()
+    hours = hours_between(first_day, last_day, zone)
 
     measured_c = (
         pd.Series(index=hours[:0], dtype=float) if network.temperature is None else network.temperature
@@ -56,7 +57,7 @@ def outlook(network: Inputs, pricer: Pricer, start: date | None, notices: Notice
         notices.note(
             "The outlook holds no true-up. `heatprice settle` shows the balance that will carry over."
         )
-    if pricer.follows_plan:
+    if any(pricer.follows_plan(day) for day in days_between(first_day, last_day)):
         notices.note("The outlook plans each day alone, without starts or heat that is stored overnight.")
     ahead = year_ahead(pricer.unplanned, years)
     notices.warn(*ahead.warnings)

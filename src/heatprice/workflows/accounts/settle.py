@@ -66,7 +66,8 @@ def _settle(settings: PublishSettings, month: date | None, notices: Notices) -> 
     )
     hours = metered_hours(as_published(pricer, publications), price, demand_mw)
     accounts = daily_accounts(pricer, hours, first, through)
-    notices.warn(*_book_warnings(accounts, ledger.books))
+    costed = hours.index[~hours.index.tz_convert(zone).strftime("%Y-%m").isin(list(ledger.books))]
+    notices.warn(*_book_warnings(accounts, ledger.books), *pricer.site.figure_warnings(costed))
     references = TypicalYears(pricer, demand_mw, first)
     opening = opening_of(ledger, pricer, references, first, through + METER_LAG)
     if ledger.opening_balance is None:

@@ -52,7 +52,7 @@ def plan_coming_days(settings: PublishSettings, notices: Notices) -> ComingPlan:
     opening = opening_state(day, pricer.site, records, day_start(day, pricer.site.timezone), notices)
     plan = issue.plan(pricer, forecast, known.demand.ahead, opening)
     if len(plan.closing) < issue.history.spec.days:
-        notices.warn(f"The plant file's series end with {max(plan.closing)}, and so does the plan.")
+        notices.warn(f"The plan ends with {max(plan.closing)}, since the plant lacks an input after that.")
     if pricer.site.spot_price is not None:
         notices.note(*[ESTIMATE_NOTE] * (not issue.spot_is_out), *[PLAN_SPOT_NOTE] * (len(plan.closing) > 1))
     p90_mw = (known.demand.ahead or forecast).hours[HIGH].reindex(plan.hours)

@@ -27,7 +27,7 @@ def price_change(
     if before.day != issue.days[0] - DAY or before.currency != pricer.currency or before.fallback:
         return None
     try:
-        return _split(before, issue, pricer.unplanned, prices, pricer.follows_plan)
+        return _split(before, issue, pricer.unplanned, prices, pricer.follows_plan(issue.days[0]))
     except InputError:  # an input lacks hours, which the day's fallback tells
         return None
     except Exception as error:  # the explanation must not cost the day its price
@@ -50,7 +50,8 @@ def _split(
     old_mw = at_these_hours(old_prices["demand_mw"], day, zone)
     old_c = _as_the_day_before(new.site.outdoor_c, old.site.outdoor_c, day, zone)
     old_spot = _as_the_day_before(new.site.spot_price, old.site.spot_price, day, zone)
-    trades = new.site.spot_price is not None and pricer.site.plant.trades_electricity
+    fleets = (pricer.site.plant.as_on(each) for each in (before.day, day))
+    trades = new.site.spot_price is not None and all(fleet.trades_electricity for fleet in fleets)
 
     def mean_price(demand_mw: pd.Series, outdoor_c: pd.Series | None, spot_price: pd.Series | None) -> float:
         site = replace(new.site, outdoor_c=outdoor_c, spot_price=spot_price)

@@ -79,7 +79,8 @@ class Feeds:
                     raise SpotPricesLate from None
                 raise
             hours = day_hours(self._last_spot_day, network.timezone)
-            if self.may_wait and price is not None and price.reindex(hours).isna().any():
+            waits = self.may_wait and plant.as_on(self.day).trades_electricity
+            if waits and price is not None and price.reindex(hours).isna().any():
                 raise SpotPricesLate
             return price
 

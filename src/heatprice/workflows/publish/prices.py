@@ -26,7 +26,7 @@ def price_demand(
     pricer: Pricer, issue: Issue, demand: DayDemand, records: Records, fallbacks: Fallbacks
 ) -> PricedDay:
     usual = with_stand_ins(pricer, issue, fallbacks)
-    plan = _plan(usual, issue, demand, records, fallbacks) if pricer.follows_plan else None
+    plan = _plan(usual, issue, demand, records, fallbacks) if pricer.follows_plan(issue.days[0]) else None
     forecast = fallbacks.widen_demand(demand.forecast)
     try:
         priced = issue.price(usual, forecast)
@@ -79,7 +79,9 @@ def _last_out(issue: Issue) -> date:
 
 def _late_hours(pricer: Pricer, issue: Issue) -> int:
     spot_price, hours = pricer.site.spot_price, day_hours(_last_out(issue), pricer.site.timezone)
-    return 0 if spot_price is None else int(spot_price.reindex(hours).isna().sum())
+    if spot_price is None or not pricer.site.plant.as_on(issue.days[0]).trades_electricity:
+        return 0
+    return int(spot_price.reindex(hours).isna().sum())
 
 
 def _filled(pricer: Pricer, name: str, day: date, days: int = 1, level: float = 0.5) -> Pricer:

@@ -76,11 +76,13 @@ def issued_prices(
 def _priceable(pricer: Pricer, test: Issue, backtest: pd.DataFrame, notices: Notices) -> pd.DataFrame:
     """The days on which the plant lacked nothing, at the issue time or after."""
     zone, hours = pricer.site.timezone, backtest.index
-    usable = pricer.site.runnable(test.known_mw[test.known_mw > 0]).index
-    # A day needs a reference period, with some heat from before the day of its issue.
-    too_early = local_day(usable[0], zone) + DAY if len(usable) else date.max
-    whole = {*pricer.site.whole_days(hours)} & {*test.pricer_for(pricer, hours).site.whole_days(hours)}
-    days = [day for day in whole if day > too_early]
+    as_known, days = test.pricer_for(pricer, hours).site, list[date]()
+    for site, own in pricer.site.stretches(hours):
+        usable = site.runnable(test.known_mw[test.known_mw > 0]).index
+        # A day needs a reference period, with some heat from before the day of its issue.
+        too_early = local_day(usable[0], zone) + DAY if len(usable) else date.max
+        whole = {*site.whole_days(hours[own])} & {*as_known.whole_days(hours[own])}
+        days += [day for day in whole if day > too_early]
     if left_out := len(test.days) - len(days):
         notices.note(f"{left_out} test days lack an input of the plant, and have no price.")
     return backtest[pd.Index(wall_clock(hours, zone).date).isin(days)]

@@ -78,7 +78,7 @@ def price(
     hours = day_hours(day, network.timezone)
     true_up = true_up_on(day, pricer, issue.known_mw, records, notices)
     forecast, plan = coming.forecast.during(hours), None
-    if pricer.follows_plan:
+    if pricer.follows_plan(day):
         opening = opening_state(
             day, pricer.site, records, issue.history.spec.issued(day, network.timezone), notices
         )
