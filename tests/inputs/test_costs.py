@@ -29,7 +29,7 @@ def test_the_books_may_come_as_a_spreadsheet_saves_them(tmp_path, text):
         ("month,cost (kDKK)\n2026-01,1250\n", "is not in DKK"),
         ("month,cost_EUR\n2026-01,1250\n", "is not in DKK"),
         ("month,cost\n2026-01,5\n2026-02,soon\n", "row 3"),
-        ("month,cost\n2026-01,n/a\n2026-02,5\n2026-03,6\n", "holds no cost"),
+        ("month,cost\n2026-01,n/a\n2026-02,5\n2026-03,6\n", "row 2: .cost. holds"),
         ("month,cost\n2026-01,1250k\n2026-02,980k\n", 'is in "k"'),
         ("item,cost\nfuel,5\n", "no column holds months"),
     ],

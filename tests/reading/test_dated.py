@@ -92,7 +92,7 @@ def test_a_table_without_a_time_is_left_to_be_taken_by_row(read, text):
         ("month,price\n2025-03,1\n2025-04,2\n2025-03,3\n", "row 4.*another value.*row 2"),
         ("month,price\n2025-03,1\n2025-04,\n2025-05,3\n", "row 3.*has a gap"),
         ("month,price\n2025-03,1\n2025-14,2\n2025-05,3\n", "row 3.*2025-14"),
-        ("month,price\n2026-01,n/a\n2026-02,5\n2026-03,6\n", "2026-01"),
+        ("month,price\n2026-01,n/a\n2026-02,5\n2026-03,6\n", "row 2"),
         ("date,price\n01/02/2025,1\n01/03/2025,2\n", "day_first: true"),
         ("until,price\n2025-03-31,1\n2025-04-30,2\n", "when a value ends"),
     ],

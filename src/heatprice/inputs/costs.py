@@ -17,7 +17,6 @@ from heatprice.reading.tables.numbers import NumberReader
 _FORM = "Give the columns month and cost, with a row a month, as in 2026-01,1250000."
 _MONEY = re.compile(r"(?<![^\W_])(?:[kKtTmM]\.? ?)?(?:DKK|SEK|NOK|EUR|USD|GBP|CHF|PLN|CZK)\b|\b[tTmM]kr\b")
 _SIGNS = {"DKK": "KR", "SEK": "KR", "NOK": "KR", "EUR": "€", "USD": "$", "GBP": "£"}
-_MONTH_AND_MORE = re.compile(r"^(\d{4}[-/.]\d\d?|\d\d?[-/.]\d{4}) +\S.*", re.MULTILINE)
 
 
 def read_costs(files: Sequence[Path], currency: str, timezone: str, notices: Notices) -> dict[str, float]:
@@ -39,9 +38,6 @@ def _rows(file: Path, currency: str, timezone: str) -> Iterator[tuple[str, float
     names = [column.name for table in tables for column in table.columns]
     name = names[1] if len(names) == 2 and not names[0].lower().startswith("cost") else "cost"
     table = holding(tables, name)
-    # A first row whose cost is no number is taken for a header or a title.
-    if lost := _MONTH_AND_MORE.search(f"{table.preamble}\n{' '.join(names)}"):
-        raise InputError(f'{table.source}: "{lost[0]:.40}" holds no cost that can be read. {_FORM}')
     column = table.find(name, "")
     label, table = column.label, table.keep(np.array(column.text().to_pylist()) != "")
     if (unit := _MONEY.search(label)) and unit[0] != currency:

@@ -57,9 +57,6 @@ def read_dated(table: Table, name: str, hints: FileHints, key: str, timezone: st
     others = _with_periods_as_days(replace(table, columns=[c for c in table.columns if c is not column]))
     if (time := _time(others, hints, key)) is None:
         return None
-    if lost := re.search(r"^(\d{4}[-/]\d\d?|\d\d?[-/]\d{4})( \D.*)?$", table.preamble, re.MULTILINE):
-        # The table was found by its numbers, so a first month without one passed for a title.
-        raise InputError(f'{table.source}: "{column.name}" has no number for {lost[1]}. Give it one.')
     hints = hints.model_copy(update={"day_first": _day_first(others, time, hints, key)})
     timing, by_row = (
         time_rows(others, time, hints, key, timezone, None),

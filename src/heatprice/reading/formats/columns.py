@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable
 from heatprice.reading.tables import vocabulary
-from heatprice.reading.tables.cells import COMMENT_MARKS, Look, look
+from heatprice.reading.tables.cells import Look, is_comment, look
 from heatprice.reading.tables.containers import read_tables
 from heatprice.reading.tables.numbers import NumberReader
 from heatprice.reading.tables.table import Table
@@ -58,8 +58,8 @@ def _steps(table: Table) -> Table:
     first = table.columns[0].text()
     for place in pc.indices_nonzero(pc.match_substring_regex(first, r"^[^\d+-]")).to_pylist():
         cell = first[place].as_py()
-        aside = cell.startswith(COMMENT_MARKS) or cell in vocabulary.TOTAL or cell == table.columns[0].name
-        filled[place] &= not (aside and look(cell) is Look.TEXT and not cell.endswith("!"))
+        aside = is_comment([cell]) or cell in vocabulary.TOTAL or cell == table.columns[0].name
+        filled[place] &= not (aside and look(cell) is Look.TEXT)
     return table.keep(filled)
 
 

@@ -62,7 +62,13 @@ def cell_at(row: list[str], place: int) -> str:
 
 
 def is_comment(row: list[str]) -> bool:
-    return bool(row) and trim(row[0]).startswith(COMMENT_MARKS) and look(row[0]) is not Look.EMPTY
+    first = trim(row[0]) if row else ""
+    return first.startswith(COMMENT_MARKS) and look(first) is not Look.EMPTY and not is_error(first)
+
+
+def is_error(cell: str) -> bool:
+    """As a spreadsheet writes for a formula that fails."""
+    return bool(re.fullmatch(r"#[A-ZÄÖÆØ/0]+[!?]|Err:\d+", cell))
 
 
 def spell(cell: Any) -> str:

@@ -1,15 +1,19 @@
 """Where the data starts among a table's first rows, and what the rows above it say."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
 from heatprice.core.errors import InputError
 from heatprice.reading.quantities.units import is_unit
 from heatprice.reading.tables import vocabulary
-from heatprice.reading.tables.cells import Look, cell_at, is_comment, look, trim
+from heatprice.reading.tables.cells import Look, cell_at, is_comment, is_error, look, trim
 
 HEAD_ROWS = 400
 _COLUMNS_LOOKED_AT = 40
+_MISTYPED = re.compile(r"[-+<>~]? ?\d[\d\W]*")
+_HEADING = vocabulary.TIME | vocabulary.KEY | vocabulary.UNIT
+_PERIOD = re.compile(r"0[-/:]0")  # the form of a month or a time of day
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,8 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
     place, kind = anchor
     data = [number for number in looks if looks[number][place] is kind]
     first = _first_data_row(rows, looks, data, place)
-    if kind is Look.NUMBER:
-        first = _with_leading_gaps(rows, first, place)
     filled = [p for p in places if any(looks[n][p] is not Look.EMPTY for n in data if n >= first)]
+    first = _with_faulty_rows(rows, looks, first, place, filled)
     above = [[trim(cell) for cell in row] for row in rows[:first] if any(map(str.strip, row))]
     return Layout(first, *_header(above, filled, place))
 
@@ -97,15 +100,56 @@ def _first_data_row(
     return data[0]
 
 
-def _with_leading_gaps(rows: list[list[str]], first: int, anchor: int) -> int:
-    """Rows right below the header are data even if they lack the first number."""
-    for number in reversed(range(first)):
-        seen = [look(cell) for cell in rows[number]]
-        if seen[anchor : anchor + 1] == [Look.TEXT]:
-            return number + 1 if len(rows[first]) == 1 else first
-        if Look.NUMBER in seen and Look.TEXT not in seen and number:
-            first = number
+def _with_faulty_rows(
+    rows: list[list[str]], looks: dict[int, dict[int, Look]], first: int, anchor: int, filled: list[int]
+) -> int:
+    """The first rows of data may lack the anchor's date or number, or hold something else in its place."""
+    below = [number for number in looks if number >= first][:20]
+    forms = {place: {_form(cell_at(rows[n], place)) for n in below} - {""} for place in filled}
+    by_number = looks[first][anchor] is Look.NUMBER
+
+    def fitting(number: int) -> set[str]:
+        return {form for place in filled if (form := _form(cell_at(rows[number], place))) in forms[place]}
+
+    def is_faulty(number: int) -> bool:
+        cell = trim(cell_at(rows[number], anchor))
+        if is_error(cell) or _MISTYPED.fullmatch(cell):
+            return True
+        if looks[number][anchor] is Look.EMPTY:
+            return bool(fitting(number)) or (by_number and not any(map(is_unit, rows[number][anchor + 1 :])))
+        return bool(fitting(number)) and cell not in _HEADING and not is_unit(cell)
+
+    def is_header(number: int) -> bool:
+        names = [cell_at(rows[number], place) for place in filled if place >= anchor]
+        return looks[number][anchor] is Look.TEXT and all(names) and len(set(names)) == len(names)
+
+    faulty = []
+    for number in reversed([n for n in looks if n < first]):
+        if not is_faulty(number):
+            if is_header(number) or (faulty and all(map(is_unit, filter(None, rows[number][anchor + 1 :])))):
+                # In a single column, an empty line is a gap.
+                return number + 1 if by_number and len(rows[first]) == 1 else min(faulty, default=first)
+            break
+        faulty.append(number)
+    for number in faulty:  # no header settles it, so only a row that no header looks like is data
+        months = fitting(number) - {Look.NUMBER.name}
+        plain = number and fitting(number) and Look.TEXT not in looks[number].values()
+        if not (by_number and (plain or any(map(_PERIOD.fullmatch, months)))):
+            break
+        first = number
     return first
+
+
+def _form(cell: str) -> str:
+    """What the cells of a column have in common.
+
+    >>> [_form(cell) for cell in ["12.5", "2026-01", "Feb 2026", "Step 12", "n/a"]]
+    ['NUMBER', '0-0', 'a 0', 'a 0', '']
+    """
+    if (seen := look(cell)) is not Look.TEXT:
+        return "" if seen is Look.EMPTY else seen.name
+    cell = trim(cell)
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell)) if re.search(r"\d", cell) else cell
 
 
 def _header(above: list[list[str]], filled: list[int], anchor: int) -> tuple[list[str], list[str], str]:

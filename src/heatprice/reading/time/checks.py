@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable
 from heatprice.reading.tables import vocabulary
-from heatprice.reading.tables.cells import COMMENT_MARKS, Look, look, trim
+from heatprice.reading.tables.cells import Look, is_comment, look, trim
 from heatprice.reading.tables.table import Table
 from heatprice.reading.time.stamps import DAY_S
 from heatprice.reading.time.time_columns import TimeColumns
@@ -61,7 +61,7 @@ def check_untimed(table: Table, time: TimeColumns, timed: np.ndarray, key: str, 
     for place in pc.indices_nonzero(pc.match_substring_regex(lines, r"\d")).to_pylist():
         cells = [text[place].as_py() for text in texts]
         stamp = " ".join(cells[n] for n in own).strip()
-        if cells[0].startswith(COMMENT_MARKS) or any(cell in vocabulary.TOTAL for cell in cells):
+        if is_comment(cells) or any(cell in vocabulary.TOTAL for cell in cells):
             continue
         valued = any(look(cell) is Look.NUMBER for cell in cells)
         if re.match(r"\d+\D+\d|\d{5}", stamp) and (inside[place] or (valued and ":" in stamp)):
