@@ -1,3 +1,5 @@
+from datetime import time
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,6 +46,25 @@ def test_parquet_is_read_by_parts_with_every_value(tmp_path, monkeypatch, layout
     assert "of 3 parts" in notices.notes[0]
     np.testing.assert_array_equal(chunks.read(use_kw.columns, use_kw.index), use_kw)
     np.testing.assert_allclose(total_kw, use_kw.sum(axis=1))
+
+
+@pytest.mark.parametrize("minute", [0, 10, 30])
+@pytest.mark.parametrize("silent_hours", [0, 3])
+def test_no_hour_owes_its_use_to_a_reading_after_the_issue_time(tmp_path, minute, silent_hours):
+    issued = pd.Timestamp("2024-01-12 14:00", tz=TIMEZONE)
+    times = pd.date_range(f"2024-01-10 00:{minute:02}", periods=96, freq="h", tz=TIMEZONE)
+    kept = (times > issued) | (times <= issued - pd.Timedelta(hours=silent_hours))
+
+    def use_kw(later_kwh):
+        rises = np.where(times == times[times > issued][0], later_kwh, 10 * kept)
+        counter = pd.Series(5000 + rises.cumsum(), times, name="a (kWh)")
+        counter[kept].to_csv(path := tmp_path / "use.csv", index_label="time")
+        notices = Notices(quiet=True)
+        chunks, _ = read_chunks([path], CustomerHints(), TIMEZONE, 9, tmp_path, map, notices, time(14))
+        return chunks.read(pd.Index(["a"]), chunks.hours[chunks.hours < issued])["a"]
+
+    pd.testing.assert_series_equal(use_kw(0), use_kw(30))
+    assert use_kw(30).iloc[-1] == pytest.approx(np.nan if silent_hours else 10, nan_ok=True)
 
 
 def test_a_meter_that_cannot_be_read_is_left_empty(tmp_path):

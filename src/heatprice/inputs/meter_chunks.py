@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import time
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self
@@ -90,10 +91,11 @@ def read_chunks(
     folder: Path,
     each: Map,
     notices: Notices,
+    issue_time: time | None = None,
 ) -> tuple[Chunks, pd.Series]:
     """Also gives the sum of the readings. Only Parquet is read by parts."""
     parts = split_meters(files, hints, meters, folder) or [Part({file: file for file in files}, hints)]
-    read = partial(_read_part, timezone=timezone, meters=meters, folder=folder)
+    read = partial(_read_part, timezone=timezone, meters=meters, folder=folder, issue_time=issue_time)
     chunks: list[Chunk] = []
     total, warnings, refusals = pd.Series(dtype=float), [], []
     for result in (map if len(parts) == 1 else each)(read, enumerate(parts)):
@@ -118,7 +120,9 @@ def read_chunks(
     return Chunks(chunks), total
 
 
-def _read_part(numbered: tuple[int, Part], timezone: str, meters: int, folder: Path) -> _Read:
+def _read_part(
+    numbered: tuple[int, Part], timezone: str, meters: int, folder: Path, issue_time: time | None
+) -> _Read:
     number, part = numbered
 
     def renamed(line: str) -> str:
@@ -128,7 +132,9 @@ def _read_part(numbered: tuple[int, Part], timezone: str, meters: int, folder: P
         return line
 
     try:
-        reading = read_customers(list(part.files), part.hints, timezone, skip_faulty=True)
+        reading = read_customers(
+            list(part.files), part.hints, timezone, skip_faulty=True, issue_time=issue_time
+        )
     except InputError as error:
         return _Read([], pd.Series(), [], [], renamed(str(error)))
     assert reading.interpolated is not None

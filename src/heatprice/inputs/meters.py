@@ -1,6 +1,7 @@
 """What `heatprice meters` reads: the meters in chunks, the weather, the water and the areas."""
 
 from dataclasses import dataclass, replace
+from datetime import time
 from pathlib import Path
 
 import pandas as pd
@@ -31,7 +32,13 @@ class MeterInputs:
 
 
 def read_meter_inputs(
-    settings: NetworkSettings, bills: BillsSettings, chunk: int, folder: Path, each: Map, notices: Notices
+    settings: NetworkSettings,
+    bills: BillsSettings,
+    issue_time: time,
+    chunk: int,
+    folder: Path,
+    each: Map,
+    notices: Notices,
 ) -> MeterInputs:
     """The chunks are kept in `folder`."""
     data = settings.data
@@ -46,7 +53,7 @@ def read_meter_inputs(
             return Chunks()
         heard = Notices(quiet=True)  # its summary would speak of kWh
         with located_in(f"bills.{key}"):
-            chunks, _ = read_chunks(*given, zone, chunk, folder / key, each, heard)
+            chunks, _ = read_chunks(*given, zone, chunk, folder / key, each, heard, issue_time)
         notices.note(f"bills.{key}: read for {len(chunks.first_reading):,} meters.")
         notices.warn(*heard.warnings)
         if not chunks.holding(use_kw.first_reading.index).chunks:
@@ -54,7 +61,9 @@ def read_meter_inputs(
         return chunks
 
     hints = settings.read.customers
-    use_kw, total_kw = read_chunks(data.customers, hints, zone, chunk, folder / "use", each, notices)
+    use_kw, total_kw = read_chunks(
+        data.customers, hints, zone, chunk, folder / "use", each, notices, issue_time
+    )
     readings = (total_kw.reindex(use_kw.hours) / KW_PER_MW).to_frame("demand_mw")
     weather, forecast = (
         read_past_weather(settings, notices, readings, True),

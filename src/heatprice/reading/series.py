@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import datetime, time
 
 import numpy as np
 import pandas as pd
 
+from heatprice.core.clock import days_between, local_day, local_time
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.flags import NAMES
 from heatprice.reading.errors import NoSuchColumn
@@ -30,7 +32,7 @@ from heatprice.reading.quantities.weather import QUANTITIES, SOLAR, TEMPERATURE,
 from heatprice.reading.source import ReadRequest, Source
 from heatprice.reading.tables.containers import MAX_CELLS
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import Steps, by_hour, in_last_hour, known_at
+from heatprice.reading.time.steps import Steps, by_hour, in_last_hour, known_at, unforeseen
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -114,10 +116,17 @@ def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, curre
     return _reading(table, [source for source, _ in parts])
 
 
-def read_customers(paths: Paths, hints: CustomerHints, timezone: str, skip_faulty: bool = False) -> Reading:
+def read_customers(
+    paths: Paths,
+    hints: CustomerHints,
+    timezone: str,
+    skip_faulty: bool = False,
+    issue_time: time | None = None,
+) -> Reading:
     """A column a customer, in kW. Hourly values stay as metered, sentinels too.
 
     With `skip_faulty`, a customer who cannot be read is left empty, with a warning, unless all are so.
+    With `issue_time`, no hour owes its value to a reading after the next such time of day.
     """
     request = ReadRequest("read.customers", hints, timezone)
     files = named_by_file(read_each(paths, request, lambda table: find_meters(table, request)))
@@ -134,6 +143,7 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str, skip_fault
             f"{files[0].source.name}: {len(names):,} customers for {len(hours):,} hours are past the "
             f"limit of {MAX_CELLS:,} values. Check the first and last dates, or split the customers."
         )
+    cutoffs = _daily_seconds(issue_time, hours, timezone)
     values, spans = np.empty((len(names), len(hours))), list[tuple[int, int] | None]()
     interpolated = np.empty(values.shape, bool)
     forms = {file.source: Counter[str]() for file in files}
@@ -149,7 +159,7 @@ def read_customers(paths: Paths, hints: CustomerHints, timezone: str, skip_fault
             continue
         for source, metered in parts:
             forms[source][metered.how] += 1
-        values[place], flags = by_hour(steps, hours)
+        values[place], flags = by_hour(unforeseen(steps, cutoffs), hours)
         interpolated[place] = (flags > 0) & ~np.isnan(values[place])
         spans.append(span(steps))
     used = hours_of(spans, files[0].source, "use")
@@ -212,6 +222,12 @@ def _weather(
 
 def _seconds(until: pd.Timestamp | None) -> float:
     return np.inf if until is None else until.timestamp()
+
+
+def _daily_seconds(clock: time | None, hours: pd.DatetimeIndex, timezone: str) -> np.ndarray:
+    days = days_between(local_day(hours[0], timezone), local_day(hours[-1], timezone))
+    moments = [] if clock is None else [local_time(datetime.combine(day, clock), timezone) for day in days]
+    return np.array([moment.timestamp() for moment in moments], np.int64)
 
 
 def _reading(table: pd.DataFrame, sources: list[Source]) -> Reading:

@@ -1,5 +1,6 @@
 """Rows to steps with a start and an end, and steps to hours."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -48,13 +49,9 @@ class RowTimes:
 
     def ending(self, ends: np.ndarray) -> "RowTimes":
         """The same rows with other ends, of which none reaches into the next row."""
-        other = object.__new__(RowTimes)
-        other._order, other._firsts, other.times, other.start = (
-            self._order,
-            self._firsts,
-            self.times,
-            self.times,
-        )
+        other = copy(self)
+        vars(other).pop("hourly", None)
+        other.start = self.times
         other.end = np.minimum(ends, np.r_[self.times[1:], ends[-1]]).astype(np.int64)
         return other
 
@@ -181,6 +178,27 @@ def known_at(steps: Steps, hour_ends: np.ndarray) -> np.ndarray:
     """For each hour, the end of the step that runs across its end, or else its own end."""
     running = steps[np.minimum(np.searchsorted(steps.end, hour_ends, "right"), len(steps) - 1)]
     return np.where(running.start < hour_ends, np.maximum(running.end, hour_ends), hour_ends)
+
+
+def unforeseen(steps: Steps, cutoffs: np.ndarray) -> Steps:
+    """No time before a cutoff owes its value to a step that ends after it.
+
+    That part of such a step carries on the step before, or is a gap if it lasts an hour or more.
+    """
+    places = np.searchsorted(steps.end, cutoffs, "right")
+    cutoffs, places = cutoffs[places < len(steps)], places[places < len(steps)]
+    crossed = steps.start[places] < cutoffs
+    if not crossed.any():
+        return steps
+    places, cutoffs = places[crossed], cutoffs[crossed]
+    start, before = steps.start[places], steps[np.maximum(places - 1, 0)]
+    cut = steps[np.insert(np.arange(len(steps)), places, places)]
+    heads = places + np.arange(len(places))
+    cut.end[heads], cut.start[heads + 1] = cutoffs, cutoffs
+    carried = (before.end == start) & (cutoffs - start < HOUR_S)
+    cut.value[heads] = np.where(carried, before.value, np.nan)
+    cut.flag[heads] = np.where(carried, before.flag, Flag.GAP)
+    return cut
 
 
 def in_last_hour(steps: Steps, first: int) -> Steps:

@@ -63,12 +63,12 @@ def forecast_meters(
         if settings.model
         else None
     )
+    spec = _spec(source.issue, stored, notices)
     with open_engine(settings.engine, settings.address) as each:
-        inputs = read_meter_inputs(source, bills, settings.chunk, scratch, each, notices)
+        inputs = read_meter_inputs(source, bills, spec.issue_time, settings.chunk, scratch, each, notices)
         areas = areas_of(settings.groups, inputs.use_kw.first_reading.index, notices)
         if stored:
             inputs = _for_stored(inputs, stored)
-        spec = _spec(source.issue, stored, notices)
         schedule = make_schedule(
             inputs.network, spec, split, source.day, stored.card if stored else None, notices
         )
