@@ -25,6 +25,12 @@ def test_a_counter_that_changes_its_unit_is_refused(demand, factor):
         demand(meter(COUNT * np.where(ROW < 100, 1, factor)))
 
 
+@pytest.mark.parametrize("factor", [1000, 0.001])
+def test_a_counter_that_is_mostly_a_thousandfold_off_its_header_is_refused(demand, factor):
+    with pytest.raises(InputError, match="changes its unit"):
+        demand(meter(COUNT * np.where(ROW < 30, 1, factor)))
+
+
 def test_a_new_meter_is_no_change_of_unit(demand):
     table = demand(meter(COUNT + np.where(ROW < 100, 0, 2.6 * COUNT.iloc[100]))).table
     assert table["flag"].value_counts().to_dict() == {"ok": 190, "counter": 1}
@@ -45,7 +51,27 @@ def test_a_days_total_in_each_hour_is_refused_and_its_mean_warned_of(demand, cus
     assert "day's total" in customers(meter(DAILY)).warnings[0]
 
 
-@pytest.mark.parametrize(("hour", "total"), [(0, DAILY), (0, DAILY.shift(24).bfill()), (23, DAILY)])
+@pytest.mark.parametrize(
+    "content",
+    [
+        text("time,heat (MWh)", iso(DAYS)[:48], DAILY[:48]),
+        text("time,heat (MWh)", iso(DAYS)[9:90], DAILY[9:90]),
+        meter(DAILY.mask(DAYS.hour == 0)),
+        meter(np.repeat([48, 52, 47, 55, 61, 58, 50, 49], 24)),
+        meter(DAILY.where(DAYS.hour == 0, 0)),
+        meter(DAILY.where(DAYS.hour == 23)),
+    ],
+    ids=["two days", "from 09:00", "with gaps", "whole numbers", "among zeros", "among gaps"],
+)
+def test_days_totals_in_other_forms_are_refused(demand, content):
+    with pytest.raises(InputError, match=r"day.* total"):
+        demand(content)
+
+
+@pytest.mark.parametrize(
+    ("hour", "total"),
+    [(0, DAILY), (0, DAILY.shift(24).bfill()), (23, DAILY), (6, USE.rolling(24).sum().fillna(DAILY))],
+)
 def test_a_days_total_in_its_first_or_last_row_is_left_out(demand, hour, total):
     reading = demand(meter(USE.mask(DAYS.hour == hour, total)))
     assert_same(reading.table["demand_mw"], USE.mask(DAYS.hour == hour))
@@ -87,6 +113,28 @@ def test_energy_over_a_long_block_is_spread_and_known_at_its_end(demand):
 @pytest.mark.parametrize(("unit", "factor"), [("M Wh", 1), ("k W h", 1e3), ("kilo watt", 1e3), ("G J", 3.6)])
 def test_a_unit_with_spaces_in_it(demand, unit, factor):
     assert_same(demand(text(f"time,heat [{unit}]", STAMPS, HEAT * factor)).table["demand_mw"], HEAT)
+
+
+@pytest.mark.parametrize(
+    ("unit", "in_mwh"), [("kJ", 3.6e6), ("Mcal", 859.8452), ("kcal/h", 859_845.2), ("BTU/h", 3_412_142)]
+)
+def test_small_units(demand, unit, in_mwh):
+    table = demand(text(f"time,heat ({unit})", STAMPS, HEAT * in_mwh)).table
+    np.testing.assert_allclose(table["demand_mw"], HEAT, rtol=1e-6)
+
+
+def test_last_months_energy_is_no_load(demand):
+    content = text("time,last_month_energy_kwh,heat_mw", STAMPS, [75.1] * 72, HEAT)
+    assert_same(demand(content).table["demand_mw"], HEAT)
+
+
+def test_wmbusmeters_may_put_a_status_before_the_total(demand):
+    fields = ["Heat;36363636;OK"] * len(DAYS), COUNT * 1000, COUNT / 30, DAYS.strftime("%Y-%m-%d %H:%M.07")
+    assert_same(demand(text("", *fields, between=";")).table["demand_mw"], USE.shift(-1)[:-1])
+
+
+def test_home_assistant_without_a_unit_is_warned_of(demand):
+    assert "read.demand.unit" in demand(changes("entity_id,state,last_changed")[0]).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,9 @@ def metered_demand(source: Source) -> Metered:
     unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
     values = source.per_time(source.timeline, numbers.values, column.name)
     metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
-    if metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
+    if metered.assumed and (known := source.table.convention) and known.on_change:
+        source.warn(f"{known.publisher} names no unit, and seldom logs in MW. Set {source.key}.unit.")
+    elif metered.assumed and metered.kind != "counter" and np.mean(values > _HUGE_MW) > 0.5:
         source.warn(
             f'"{column.name}" is mostly above {_HUGE_MW:,}, which is huge for MW. '
             f"If it is kW, set {source.key}.unit=kW."

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from heatprice.core.clock import wall_clock
 from heatprice.core.errors import InputError
 from heatprice.reading.hints import CustomerHints
 from heatprice.reading.source import Source
 from heatprice.reading.time.stamps import DAY_S, HOUR_S
 from heatprice.reading.time.steps import RowTimes, Steps
 
-# Factors of 1,000 are left to cleansing, which rescales them.
-_CONVERSIONS = {
+_CONVERSIONS: dict[float, str] = {
     3.6: "kWh and MJ, or MWh and GJ",
     3600: "MWh and MJ",
     1000 / 3.6: "GJ and kWh",
@@ -20,17 +20,23 @@ _CONVERSIONS = {
     10: "one place of the decimal mark and the next",
     100: "two places of the decimal mark",
 }
+_THOUSANDFOLD: dict[float, str] = {1000: "Wh and kWh, or kWh and MWh"}
 _HOURLY = "Export the use of each hour"
 
 
 def check_repeats(source: Source, timeline: RowTimes, values: np.ndarray, name: str, kind: str) -> None:
-    """Refuse a day's energy that is written in each of its rows."""
-    changes = timeline.start[np.flatnonzero(np.abs(np.diff(values)) > 0) + 1]
-    if len(changes) < 2 or len(changes) > len(values) / 20:
+    """Refuse a day's energy that is written in each of its rows, or in one row with none in the others."""
+    used = np.flatnonzero(values > 0)
+    if kind == "energy" and 3 <= len(used) < len(values) / 15 and _daily(np.diff(timeline.start[used])):
+        _object(source, f'"{name}" has heat in one row a day, which looks like its total. {_HOURLY}', kind)
+    known = ~np.isnan(values)
+    times, values = timeline.start[known], values[known]
+    changes = times[np.flatnonzero(np.diff(values)) + 1]
+    if not 0 < len(changes) <= len(values) / 10:
         return
-    daily = np.abs(np.diff(np.r_[timeline.start[0], changes]) - DAY_S) <= HOUR_S
-    round_numbers = all(float(f"{value:.2g}") == value for value in np.unique(values[values > 0]))
-    if daily.mean() < 0.7 or round_numbers:  # a series made by hand is taken at its word
+    levels = np.unique(values[values > 0])
+    by_hand = len(levels) < 6 and all(float(f"{level:.2g}") == level for level in levels)
+    if by_hand or not _daily(np.diff(changes if len(changes) > 1 else np.r_[times[0], changes])):
         return
     fault = f'"{name}" has one value for all the hours of each day'
     if kind == "energy":
@@ -40,20 +46,20 @@ def check_repeats(source: Source, timeline: RowTimes, values: np.ndarray, name: 
 
 
 def day_totals(source: Source, timeline: RowTimes, values: np.ndarray, name: str, keep: bool) -> np.ndarray:
-    """The rows at midnight that hold the sum of a day. Past the first day, only earlier rows decide.
+    """The rows that hold the sum of a day, which ends at midnight or at another fixed time.
 
     With `keep`, they are only warned of.
     """
     found = np.zeros(len(values), bool)
     daily_rows = DAY_S / np.median(timeline.end[:100] - timeline.start[:100])
     known = np.nan_to_num(values)
-    if np.count_nonzero(known[1:] > 5 * known[:-1]) < 2:
+    if len(leaps := np.flatnonzero(known[1:] > 5 * known[:-1]) + 1) < 2:
         return found
-    for edges in (timeline.start, timeline.end):
-        near = np.flatnonzero(edges % 1800 == 0)
-        for zone in (source.request.timezone, "UTC"):
-            clock = pd.to_datetime(edges[near], unit="s", utc=True).tz_convert(zone)
-            found[_sums_among(near[(clock.hour == 0) & (clock.minute == 0)], known, daily_rows)] = True
+    for zone in (source.request.timezone, "UTC"):
+        wall = wall_clock(pd.to_datetime(timeline.start, unit="s", utc=True), zone)
+        minute = wall.as_unit("s").asi8 % DAY_S // 60
+        closing = np.flatnonzero(minute == np.bincount(minute[leaps], known[leaps]).argmax())
+        found[_sums_among(closing, known, daily_rows)] = True
     if found.sum() >= (5 if keep else 1):
         first = source.request.spell(timeline.times[np.argmax(found)])
         done = "They were kept: remove them" if keep else "Those steps count as missing"
@@ -77,6 +83,11 @@ def check_counter(source: Source, readings: Steps, power: Steps, name: str) -> N
         step = "once a day" if 23 <= usual <= 25 else f"about every {usual:.0f} hours"
         fault = f"the counter of {name} moves only {step}, which cannot show the hours of a day"
         _object(source, f"{fault}. Export readings that are renewed each hour", "counter")
+
+
+def _daily(seconds: np.ndarray) -> bool:
+    """Whether they are mostly a day, or a week, give or take a clock change."""
+    return any(np.mean(np.abs(seconds - days * DAY_S) <= HOUR_S) >= 0.7 for days in (1, 7))
 
 
 def _sums_among(midnights: np.ndarray, values: np.ndarray, daily_rows: float) -> np.ndarray:
@@ -103,7 +114,9 @@ def _check_unit(source: Source, readings: Steps, top_power: float, name: str) ->
             continue  # a wrong reading that passes
         rate, new_rate = (np.ptp(part.value) / np.ptp(part.start) for part in (earlier, later))
         slack = 5 * rate * max(later.start[0] - earlier.start[-1], HOUR_S) + 1e-4 * before[place]
-        for factor, pair in [*_CONVERSIONS.items(), *((1 / f, pair) for f, pair in _CONVERSIONS.items())]:
+        # Cleansing rescales a thousandfold change, but to the unit of most hours, which must be the first.
+        known = _CONVERSIONS | (_THOUSANDFOLD if place < len(before) / 2 else {})
+        for factor, pair in [*known.items(), *((1 / f, pair) for f, pair in known.items())]:
             lands = abs(after[place] / factor - before[place]) <= slack < 0.1 * before[place]
             if lands and rate / 2 < new_rate / factor < rate * 2:
                 raise InputError(

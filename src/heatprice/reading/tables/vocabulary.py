@@ -45,9 +45,13 @@ MINUTE = Words("minute|min|minut|minuutti|mi")
 DAY = Words("day|dag|tag|paiva|pv|dd|d|dy")
 MONTH = Words("month|manad|maned|maaned|monat|kuukausi|kk|mm|m|mo|mon")
 YEAR = Words("year|ar|aar|jahr|vuosi|yyyy|yy|yr|y")
-STEP_START = Words("start|from|begin|beginning|von|beginn|anfang|fran|fra|alku|alkaen|van", r"^start|^alku")
+STEP_START = Words(
+    "start|from|begin|beginning|von|beginn|anfang|fran|fra|alku|alkaen|van|debut|du date|de heure",
+    r"^start|^alku",
+)
 STEP_END = Words(
-    "end|ending|ended|he|to|until|bis|ende|till|til|loppu|tot", r"^slut|^paatty|^endzeit|^loppu|^endtime"
+    "end|ending|ended|he|to|until|bis|ende|till|til|loppu|tot|fin|au date|a heure",
+    r"^slut|^paatty|^endzeit|^loppu|^endtime",
 )
 PAST_STEP = Words("past \\d+ ?(h|min)|(past|last|previous|preceding) hour")
 SAYS_END = Words("end of (the |each )?(hour|interval|period|step)|(hour|period|interval) ending")
@@ -62,9 +66,10 @@ PUBLISHED = Words(
 )
 ISSUED = MODEL_START | PUBLISHED
 
+_LOAD = "demand|load|last(?! (month|year|week|day|hour|period))"  # Last is German for load
 HEAT_ITSELF = Words("dh|fjv", "heat|[vw]arme|waerme|lampo(?!tila)|lammon")
-HEAT = HEAT_ITSELF | Words("demand|load|last", "lastgang|behov|bedarf")
-POWER = Words("demand|load|last", r"power|effekt|leistung|teho|belastning|last\b")
+HEAT = HEAT_ITSELF | Words(_LOAD, "lastgang|behov|bedarf")
+POWER = Words(_LOAD, r"power|effekt|leistung|teho|belastning|\Blast\b")
 AMOUNT = Words(
     "use|usage|quantity|mangd|mangde|maara", "energ|consumption|forbruk|forbrug|verbrauch|kulutus|menge"
 )
@@ -92,7 +97,7 @@ KEY = Words(
     "omrade|alue|gebiet|substation|kayttopaikka",
 )
 ZONE = Words("tz|time zone", "timezone|tidszon|zeitzone|aikavyohyke")
-UNIT = Words("unit|units|uom|enhet|enhed|eenheid|einheit|yksikko")
+UNIT = Words("unit|units|uom|unite|enhet|enhed|eenheid|einheit|yksikko")
 
 TEMPERATURE = Words("t|ta|tt|tout|tamb|tair|oat|t 2 m|tl", "temp(?!o)|lampotila")
 OUTDOOR = Words(

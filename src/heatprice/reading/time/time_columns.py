@@ -164,12 +164,15 @@ def _calendar(table: Table) -> dict[str, Column]:
 
 
 def _refuse_periods(table: Table) -> None:
+    named = any(c.name in vocabulary.MONTH and c.look() is Look.TEXT for c in table.columns[:3])
+    if named or set(_calendar(table)) - {_YEAR} == {"month"}:
+        raise NoTable(too_coarse(table.source, "monthly"))
     for step, pattern in _PERIODS.items():
         spelled = any(
             column.sample and np.mean([bool(re.fullmatch(pattern, cell)) for cell in column.sample]) > 0.8
             for column in table.columns[:3]
         )
-        if spelled or (step == "monthly" and set(_calendar(table)) - {_YEAR} == {"month"}):
+        if spelled:
             raise NoTable(too_coarse(table.source, step))
 
 
