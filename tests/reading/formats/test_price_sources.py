@@ -84,6 +84,20 @@ TABLES = {
         *(RANGES.repeat(2), ["BZN|SE3"] * 146, ["Sequence 1", "Sequence 2"] * 73),
         *(np.c_[PRICE, PRICE + 9].ravel(), [""] * 146, [""] * 146),
     ),
+    "ENTSO-E's files": text(
+        "DateTime(UTC),ResolutionCode,AreaMapCode,ContractType,Sequence,Price[Currency/MWh],Currency,"
+        "UpdateTime(UTC)",
+        *(iso(UTC).repeat(3), ["PT60M"] * 219, ["SE3"] * 219, ["Day-ahead", "Day-ahead", "Intraday"] * 73),
+        *([1, 2, 1] * 73, np.c_[PRICE, PRICE + 9, PRICE + 5].ravel(), ["EUR"] * 219, [iso(UTC)[0]] * 219),
+    ),
+    "Nord Pool's web page": '<html><table><tr><td colspan="3">Elspot Prices in EUR/MWh</td></tr>'
+    "<tr><td></td><th>Hours</th><th>FI</th><th>SE3</th></tr>"
+    + "".join(
+        f"<tr><td>{t:%d-%m-%Y}</td><td>{t:%H}&nbsp;-&nbsp;{(t.hour + 1) % 24:02}</td>"
+        f"<td>9</td><td>{p}</td></tr>"
+        for t, p in zip(LOCAL, comma(PRICE), strict=True)
+    )
+    + "</table></html>",
     "Nord Pool CSV": text(
         "Delivery Start (CET);Delivery End (CET);FI Price (EUR);SE3 Price (EUR)",
         *(spelled("%d.%m.%Y %H:%M:%S"), spelled("%d.%m.%Y %H:%M:%S", ENDS), PRICE + 9, PRICE),
@@ -116,6 +130,18 @@ def test_each_publisher_gives_the_same_prices_across_a_clock_change(spot, name):
     assert_same(reading.table["price"], PRICE)
     assert "assumed" not in reading.summaries[0]
     assert not reading.warnings
+
+
+def test_elspots_hours_are_central_european_without_its_title_too(spot):
+    ranges = TIMES.strftime("%H - ") + (TIMES + TIMES.freq).strftime("%H")
+    reading = spot(text(";Hours;FI", TIMES.strftime("%d-%m-%Y"), ranges, HEAT, between=";"), column="FI")
+    assert "in Europe/Oslo" in reading.summaries[0]
+
+
+@pytest.mark.parametrize("name", ["NL", "10YNL----------L"])
+def test_an_area_is_chosen_by_its_letters_or_its_code(spot, name):
+    both = document(series({1: 10}), series({1: 20}, area="10YNL----------L"))
+    assert list(spot(both, currency="EUR", select=name).table["price"]) == [20] * 4
 
 
 def test_the_networks_own_country_is_suggested(spot):

@@ -69,9 +69,9 @@ def smhi_json(name, values):
     return json.dumps({"value": rows, "parameter": {"name": name}, "position": [{"from": 0, "height": 3}]})
 
 
-def fmi(header):
+def fmi(header, winds=(WIND, WIND + 3)):
     clock = HELSINKI.year, HELSINKI.month, HELSINKI.day, HELSINKI.strftime("%H:%M")
-    return text(header, same("Kaupunki"), *clock, T, T + 1, SUN, WIND, WIND + 3)
+    return text(header, same("Kaupunki"), *clock, T, T + 1, SUN, *winds)
 
 
 def frost(time, *values):
@@ -81,9 +81,8 @@ def frost(time, *values):
     return {"sourceId": "SN1:0", "referenceTime": time, "observations": [aloft, *found]}
 
 
-def epw(years):
-    local = UTC - 3.5 * HOUR + HOUR / 2
-    head = "LOCATION,Town,-,XXX,synthetic,0,55,-40,-3.0,20\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31"
+def epw(years, local=UTC - 3 * HOUR, place="Town,-,XXX,synthetic"):
+    head = f"LOCATION,{place},0,55,-40,-3.0,20\nDATA PERIODS,1,1,Data,Sunday,1/1,12/31"
     fields = [years, local.month, local.day, local.hour + 1, same(0), same("?9"), T, *[same(9)] * 6, SUN]
     return text(head, *fields, *[same(9)] * 7, WIND, same(9))
 
@@ -175,8 +174,57 @@ SOURCES = {
         ]
     ),
     "EnergyPlus": epw(same(2024)),
+    "EnergyPlus from PVGIS": epw(same(2024), UTC, "unknown,-,unknown,ECMWF/ERA"),
+    "Open-Meteo saved with decimal commas": semicolons(
+        "latitude;longitude;elevation;utc_offset_seconds;timezone\n59,3;18,1;9;7200;Europe/Oslo\n\n"
+        "time;temperature_2m (°C);shortwave_radiation (W/m²);wind_speed_10m (m/s)",
+        *(SUMMER, comma(T), comma(BEFORE), comma(WIND)),
+    ),
+    "DWD with its earlier names": [
+        dwd(" LUFTTEMPERATUR", UTC.strftime("%Y%m%d%H"), T),
+        dwd("GLOBAL_KW_J", END.strftime("%Y%m%d%H:00"), SUN * 0.36),
+        dwd("WINDGESCHWINDIGKEIT", END.strftime("%Y%m%d%H"), WIND),
+    ],
+    "DWD portal": [
+        text(
+            "Produkt_Code,SDO_ID,Zeitstempel,Wert,Qualitaet_Byte",
+            *(same(code), same(44), times.strftime("%Y%m%d%H%M"), values, same(1)),
+        )
+        for code, times, values in [("TT_TU_MN009", UTC, T), ("F_MN003", END, WIND)]
+    ],
+    "DWD reports": semicolons(
+        "surface observations;Parameter description;a;b;c\n10870;Unit;Grad C;W/m2;km/h\n"
+        "Datum;Uhrzeit (UTC);Temperatur (2m);Globalstrahlung (letzte Stunde);Windgeschwindigkeit",
+        *(UTC.strftime("%d.%m.%y"), UTC.strftime("%H:%M"), comma(T), comma(BEFORE), comma(WIND * 3.6)),
+    ),
+    "KNMI without its station": text(
+        "YYYYMMDD,HH,FH,T,Q", UTC.strftime("%Y%m%d"), UTC.hour + 1, WIND * 10, np.round(T * 10), SUN * 0.36
+    ),
+    "MeteoSwiss with the vector wind": semicolons(
+        "stn;time;tre200h0;gre000h0;fve010z0;fkl010h0",
+        *(same("BER"), END.strftime("%Y%m%d%H"), T, SUN, WIND * 0.9, WIND),
+    ),
+    "FMI with the strongest wind first": fmi(
+        "Havaintoasema,Vuosi,Kuukausi,Päivä,Aika [Paikallinen aika],Lämpötilan keskiarvo [°C],Ylin [°C],"
+        "Kokonaissäteily [W/m2],Kovin keskituulen nopeus [m/s],Keskituulen nopeus [m/s]",
+        (WIND + 3, WIND),
+    ),
+    "FMI with a plain wind speed": fmi(
+        "Observation station,Year,Month,Day,Time [Local time],Average temperature [°C],"
+        "Maximum temperature [°C],Global radiation [W/m2],Wind speed [m/s],Maximum wind speed [m/s]"
+    ),
+    "PVGIS through pvlib": text(
+        "time,poa_direct,poa_sky_diffuse,poa_ground_diffuse,solar_elevation,temp_air,wind_speed,Int",
+        *(UTC + HOUR / 6, SUN / 2, SUN / 2, same(0.0), SUN / 20, T, WIND, same(0)),
+    ),
+    "ERA5 with long names": text(
+        "valid_time,10m_u_component_of_wind,10m_v_component_of_wind,2m_temperature,"
+        "surface_solar_radiation_downwards",
+        *(*ERA5[1:], BEFORE * 3600),
+    ),
+    "OpenWeather without Unix time": text("dt_iso,temp,wind_speed", Z, T + 273.15, WIND),
 }
-WITHOUT_SUN = ("until 2023", "WFS", "Seklima", "OpenWeather")
+WITHOUT_SUN = ("until 2023", "WFS", "Seklima", "OpenWeather", "portal")
 
 
 def assert_true(table):
@@ -194,6 +242,22 @@ def test_each_source_gives_the_same_weather(weather, name):
     assert ("wind" in reading.table) != (name == "SMHI JSON")
     assert f": {name.split()[0]}" in reading.summaries[0]
     assert not reading.warnings
+
+
+def test_frosts_sensor_at_two_metres_is_found_in_a_table(weather):
+    levels = [f"\"{{'levelType': 'height_above_ground', 'unit': 'm', 'value': {m}}}\"" for m in (10, 2)]
+    columns = ["air_temperature"] * 96, np.c_[T + 1, T].ravel(), levels * 48, np.repeat(Z, 2), ["SN1:0"] * 96
+    assert_true(weather(text("elementId,value,level,referenceTime,sourceId", *columns)).table)
+
+
+def test_era5_in_celsius_is_still_on_utc(weather):
+    assert_true(weather(text("valid_time,t2m,latitude", iso(UTC), T, same(60))).table)
+
+
+def test_open_meteos_places_in_several_zones_are_refused(weather):
+    head = "location_id,latitude,utc_offset_seconds\n0,54,0\n1,60,7200\n\nlocation_id,time,temperature_2m"
+    with pytest.raises(InputError, match="several zones"):
+        weather(text(head, same(1), SUMMER, T), select="1")
 
 
 def test_a_hint_comes_before_the_convention(weather):

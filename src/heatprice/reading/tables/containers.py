@@ -1,5 +1,6 @@
-"""Any container (delimited text, JSON, a workbook, Parquet) to tables."""
+"""Any container (delimited text, JSON, a web page, a workbook, Parquet) to tables."""
 
+import html
 import io
 import re
 from collections import Counter
@@ -52,6 +53,8 @@ def text_table(content: bytes, source: str) -> Table | None:
     """None without rows of data."""
     if is_json(content):
         return json_table(parse_json(content, source), source)
+    if content[:200].lstrip().startswith(b"<") and (rows := _html_rows(content.decode())):
+        return _sheet(rows, source)
     if content[:200].lstrip().startswith((b"{", b"<?xml", b"<html", b"<!", b"%PDF")):
         raise InputError(f"{source}: this is not a table. Export it as CSV, JSON, xlsx or Parquet.")
     middle = content[content.rfind(b"\n", 0, len(content) // 2) + 1 : content.find(b"\n", len(content) // 2)]
@@ -61,6 +64,21 @@ def text_table(content: bytes, source: str) -> Table | None:
         return None
     layout, cells, numbers, delimiter = split
     return Table(source, _named(layout, cells), numbers, layout.preamble, delimiter)
+
+
+def _html_rows(page: str) -> list[list[str]]:
+    """Of the page's longest table. Many an export that is named .xls is such a page."""
+    table = max(re.split(r"(?i)</?table", page)[1:], key=lambda part: part.lower().count("<tr"), default="")
+    rows = []
+    for row in re.split(r"(?i)<tr\b", table)[1:]:
+        cells = re.split(r"(?i)<t[dh]\b([^<>]*)>", row)
+        rows.append(list[str]())
+        for attributes, cell in zip(cells[1::2], cells[2::2], strict=True):
+            span = re.search(r"(?i)colspan\W+(\d\d?)", attributes)
+            rows[-1] += [trim(html.unescape(re.sub(r"<[^<>]*>", " ", cell)))]
+            rows[-1] += [""] * (int(span[1]) - 1 if span else 0)
+    width = max(map(len, rows), default=0)
+    return [row + [""] * (width - len(row)) for row in rows] if 0 < width * len(rows) <= MAX_CELLS else []
 
 
 def _check_size(source: str, rows: int, columns: int) -> None:

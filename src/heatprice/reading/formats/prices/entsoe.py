@@ -1,4 +1,4 @@
-"""ENTSO-E's Transparency Platform: price documents (A44) in XML, and the web page's CSV.
+"""ENTSO-E's Transparency Platform: price documents (A44) in XML, the web page's CSV, and its files.
 
 A document may also hold intraday auctions, and second sequences that are another exchange's. Only the coupled
 day-ahead market is taken. In a curve of type A03, a price holds until the next point.
@@ -28,14 +28,18 @@ _AREAS = {
 
 
 def recognise(table: Table) -> Table | None:
-    price = table.named(r"Day-ahead Price.*")
-    if not (price and table.named(r"MTU \(.*\)")):
-        return None
-    if sequence := table.named("Sequence"):
-        table = rows_with(
-            table, sequence, [name for name in sequence.encoded()[1] if not re.search("[2-9]", name)]
-        )
-    return published(table, "ENTSO-E", column=price.name, day_first=True)
+    if (price := table.named(r"Price ?\[Currency/MWh\]|Price")) and table.named("ResolutionCode"):
+        contract, time = table.named("ContractType"), table.named(r"DateTime(\(UTC\))?")
+        table = _first_sequence(rows_with(table, contract, ["Day-ahead"]))
+        return published(table, "ENTSO-E", column=price.name, time=time and time.name, timezone="UTC")
+    if (price := table.named(r"Day-ahead Price.*")) and table.named(r"MTU \(.*\)"):
+        return published(_first_sequence(table), "ENTSO-E", column=price.name, day_first=True)
+    return None
+
+
+def _first_sequence(table: Table) -> Table:
+    names = sequence.encoded()[1] if (sequence := table.named("Sequence")) else []
+    return rows_with(table, sequence, [name for name in names if not re.search("[2-9]", name)])
 
 
 def parse(text: bytes, source: str) -> Table | None:
@@ -56,17 +60,23 @@ def parse(text: bytes, source: str) -> Table | None:
         raise InputError(
             f"{source}: no day-ahead prices. Ask ENTSO-E for document type A44, contract type A01."
         )
-    # Where a day comes twice, the first sequence and the market's own resolution are the coupled market's.
-    best = points.groupby(["area", "unit", "period"])["rank"].transform("min")
+    # Where an hour comes twice, the first sequence and the market's own resolution are the coupled market's.
+    best = points.groupby(["area", "unit", points["start"] // HOUR_S])["rank"].transform("min")
     points = points[points["rank"] == best].sort_values("start", kind="stable")
     columns = [
         Column.of(n, pd.to_datetime(points[n], unit="s").dt.strftime("%Y-%m-%dT%H:%MZ").tolist())
         for n in ("start", "end")
     ]
-    columns.append(Column.of("area", points["area"].tolist()))
+    columns.append(Column.of("area", points["area"].map(_area_name).tolist()))
+    columns.append(Column.of("area code", points["area"].tolist()))
     for unit in points["unit"].unique():
         columns.append(Column.of(f"price ({unit})", points["price"].where(points["unit"] == unit).tolist()))
     return published(Table.of(source, columns), "ENTSO-E")
+
+
+def _area_name(code: str) -> str:
+    """A country of one area has its letters in its code, as in 10YNL----------L."""
+    return _AREAS.get(code) or (code[3:5] if re.match("10Y[A-Z]{2}-", code) else code)
 
 
 def _points(series: Element) -> Iterator[dict[str, Any]]:
@@ -83,9 +93,8 @@ def _points(series: Element) -> Iterator[dict[str, Any]]:
         prices = {int(p.findtext("position", "")): p.findtext("price.amount") for p in period.iter("Point")}
         usual, price = 900 if start >= _QUARTER_HOURS_SINCE else HOUR_S, None
         shared = {
-            "area": _AREAS.get(area, area),
+            "area": area,
             "unit": unit,
-            "period": start,
             "rank": 2 * sequence + (step != usual),
         }
         for position, time in enumerate(range(start, end, step), start=1):

@@ -11,6 +11,7 @@ from heatprice.reading.tables.records import detail
 from heatprice.reading.tables.table import Column, Table
 
 _ZONE = "Europe/Oslo"
+_AREAS = r"(SE|DK|NO)\d|FI|EE|LV|LT"
 
 
 def recognise(table: Table) -> Table | None:
@@ -24,6 +25,8 @@ def recognise(table: Table) -> Table | None:
     if table.named(r"Delivery Start \(CET\)"):
         columns = [replace(c, unit=c.unit or "per MWh") if "Price" in c.name else c for c in table.columns]
         return published(replace(table, columns=columns), "Nord Pool", timezone=_ZONE, day_first=True)
-    if table.named("Hours") and (re.search("(?i)elspot prices", table.preamble) or table.named("SYS")):
+    hours = table.named("Hours")
+    in_ranges = hours and re.fullmatch(r"\d\d - \d\d", "".join(hours.sample[:1])) and table.named(_AREAS)
+    if hours and (in_ranges or re.search("(?i)elspot prices", table.preamble) or table.named("SYS")):
         return published(table, "Nord Pool", timezone=_ZONE, day_first=True)
     return None

@@ -1,4 +1,4 @@
-"""The German weather service: station files of its Climate Data Center, and test reference years.
+"""The German weather service: its Climate Data Center, current reports (POI), and test reference years.
 
 Station files are on UTC, but for 10-minute values before 2000, which are on CET without summer time. Wind and
 radiation are of the step before the stamp. A test reference year numbers the hours of CET from 1 to 24.
@@ -11,15 +11,21 @@ import numpy as np
 
 from heatprice.reading.formats.parts import HEAD_BYTES, Variable, numbers, published, respelled, with_column
 from heatprice.reading.tables.containers import text_table
+from heatprice.reading.tables.pivots import widened
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time.stamps import HOUR_S
 from heatprice.reading.time.zones import fixed_zone
 
 _STATION = (
-    Variable("temperature", "TT_TU|TT_10|TT_STD|TT", "°C"),
-    Variable("solar", "FG_LBERG|GS_10", "J/cm²", preceding=True),
-    Variable("wind", "F|FF_10", "m/s", preceding=True),
+    Variable("temperature", "TT_TU|TT_10|TT_STD|TT|LUFTTEMPERATUR", "°C"),
+    Variable("solar", "FG_LBERG|GS_10|GLOBAL_KW_J", "J/cm²", preceding=True),
+    Variable("wind", "F|FF_10|WINDGESCHWINDIGKEIT", "m/s", preceding=True),
     Variable("wind", "FF", "m/s"),
+)
+_REPORTS = (
+    Variable("temperature", r"Temperatur \(2m\)", "°C"),
+    Variable("solar", r"Globalstrahlung \(letzte Stunde\)", "W/m²", preceding=True),
+    Variable("wind", "Windgeschwindigkeit", "km/h"),
 )
 _REFERENCE_YEAR = (
     Variable("temperature", "t", "°C"),
@@ -29,7 +35,14 @@ _REFERENCE_YEAR = (
 
 
 def recognise(table: Table) -> Table | None:
-    if not (table.named("STATIONS_ID") and (time := table.named("MESS_DATUM"))):
+    if table.preamble.startswith("surface observations"):
+        return published(table, "DWD", _REPORTS, timezone="UTC", day_first=True)
+    time = table.named("MESS_DATUM")
+    if all(map(table.named, ("SDO_ID", "Zeitstempel", "Wert"))) and (code := table.named("Produkt_Code")):
+        table = respelled(table, code, r"_MN\d+$", "")  # the portal has a row for each time and quantity
+        table = widened(table, table.find(code.name, ""), table.find("Wert", ""))
+        time = table.named("Zeitstempel")
+    if not (time and table.named("|".join(["STATIONS_ID", *(variable.pattern for variable in _STATION)]))):
         return None
     table = respelled(table, time, r"^(\d{10}):(\d\d)$", r"\1\2")  # the hours of radiation are solar time's
     if table.named(r"\w+_10") and any(cell.startswith("19") for cell in time.sample):

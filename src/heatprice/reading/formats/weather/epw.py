@@ -28,6 +28,8 @@ _VARIABLES = (
     Variable("solar", "global horizontal", "W/m²"),  # Wh/m² in an hour
     Variable("wind", "wind speed", "m/s"),
 )
+# PVGIS names the local zone, but its first hour holds what its CSV has for 00:00 UTC.
+_PVGIS = rb"Irradiance Time Offset|LOCATION,unknown,-,unknown,ECMWF/ERA"
 
 
 def parse(text: bytes, source: str) -> Table | None:
@@ -47,10 +49,8 @@ def parse(text: bytes, source: str) -> Table | None:
     cells["hour"] = [f"{end // 60:02}:{end % 60:02}" for end in ends]
     is_typical = not np.isin(np.diff(year * 12 + month), (0, 1)).all()
     columns = [Column.of(n, cells[n]) for n in cells if n != "minute" and not (is_typical and n == "year")]
-    table, zone = (
-        Table(source, columns, np.array(list(rows)), delimiter=","),
-        fixed_zone(float(location[-2]) * HOUR_S),
-    )
+    table = Table(source, columns, np.array(list(rows)), delimiter=",")
+    zone = "UTC" if re.search(_PVGIS, text[:HEAD_BYTES]) else fixed_zone(float(location[-2]) * HOUR_S)
     return published(
         table, "EnergyPlus", _VARIABLES, time=("year", "month", "day", "hour"), timezone=zone, stamp="end"
     )

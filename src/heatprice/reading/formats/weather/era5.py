@@ -9,15 +9,18 @@ import pandas as pd
 from heatprice.reading.formats.parts import Variable, numbers, published, typical, with_column
 from heatprice.reading.tables.table import Column, Table
 
+_TEMPERATURE = "t2m|2m_temperature"
+
 
 def recognise(table: Table) -> Table | None:
-    temperature, light = table.named("t2m"), table.named("ssrd")
-    east, north = table.named("u10"), table.named("v10")
+    temperature, light = table.named(_TEMPERATURE), table.named("ssrd|surface_solar_radiation_downwards")
+    east, north = (table.named(f"{axis}10|10m_{axis}_component_of_wind") for axis in "uv")
     in_kelvin = temperature is not None and typical(temperature) > 150
     time = table.named("valid_time") or table.named("time|date|datetime")
-    if not time or not (in_kelvin or (time.name == "valid_time" and (light or east))):
+    on_grid = light or east or (temperature and table.named("latitude"))
+    if not time or not (in_kelvin or (time.name == "valid_time" and on_grid)):
         return None
-    variables = [Variable("temperature", "t2m", "K" if in_kelvin else "")]
+    variables = [Variable("temperature", _TEMPERATURE, "K" if in_kelvin else "")]
     if east and north:
         speed = np.hypot(numbers(table, east), numbers(table, north))
         table = with_column(table, Column.of("u10, v10", speed))
@@ -26,7 +29,7 @@ def recognise(table: Table) -> Table | None:
         energy = numbers(table, light)
         converted = 0 < np.nanmax(energy, initial=0) < 1500
         table = with_column(table, Column.of(light.name, _by_hour(energy, time)))
-        variables.append(Variable("solar", "ssrd", "" if converted else "J/m²", preceding=True))
+        variables.append(Variable("solar", light.name, "" if converted else "J/m²", preceding=True))
     return published(table, "ERA5", variables, time=time.name, timezone="UTC")
 
 

@@ -13,7 +13,7 @@ _TEMPERATURE = (
     r"(?!.*(ylin|alin|kaste|maan|max|min|dew|ground|dagg|mark|högst|lägst)).*(lämpötila|temperatur).*"
 )
 _SOLAR = "(kokonaissäteily|global ?(radiation|strålning)).*"
-_WIND = "(?!.*(ylin|max|högst)).*(tuulen nopeus|wind speed|vind(ens )?hastighet).*"
+_WIND = "(?!.*(ylin|kovin|max|högst|gust)).*(tuulen nopeus|wind speed|vind(ens )?hastighet).*"
 _VARIABLES = (
     Variable("temperature", f"TA_PT1H_AVG|{_MEAN}{_TEMPERATURE}", "°C", preceding=True),
     Variable("temperature", f"t2m|{_TEMPERATURE}", "°C"),
@@ -28,7 +28,11 @@ def recognise(table: Table) -> Table | None:
     station = table.named("Havaintoasema|Observation station|Observationsstation")
     if station and (clock := table.named(r"(Aika|Time|Tid) \[.*\]")):
         zone = "UTC" if "UTC" in clock.name else "Europe/Helsinki"
-        return published(table, "FMI", _VARIABLES, timezone=zone)
+        # Among hourly means, the English "Wind speed" is one too, though its name does not say so.
+        mean_wind = [Variable("wind", _WIND, "m/s", preceding=True)] * bool(
+            table.named(_VARIABLES[0].pattern)
+        )
+        return published(table, "FMI", [*_VARIABLES, *mean_wind], timezone=zone)
     earlier = [column.name for column in table.columns[:5]]  # the layout until 2023 has a column for the zone
     if earlier in (["Vuosi", "Kk", "Pv", "Klo", "Aikavyöhyke"], ["Year", "m", "d", "Time", "Time zone"]):
         return published(table, "FMI", _VARIABLES)

@@ -1,6 +1,7 @@
 """KNMI's hourly station data: hours 1 to 24 of UT, each stamped at its end, in tenths of °C and of m/s."""
 
 from heatprice.reading.formats.parts import Variable, below, published
+from heatprice.reading.tables.keys import is_measured
 from heatprice.reading.tables.table import Table
 
 _VARIABLES = (
@@ -17,9 +18,11 @@ def parse(text: bytes, source: str) -> Table | None:
 
 
 def recognise(table: Table) -> Table | None:
-    day, hour = table.named("YYYYMMDD"), table.named("HH?")
-    if day and hour and table.named("#? ?STN"):
-        return published(table, "KNMI", _VARIABLES, time=(day.name, hour.name), timezone="UTC", stamp="end")
-    if table.named("station_code") and (day := table.named("date")) and (hour := table.named("hour")):  # JSON
-        return published(table, "KNMI", _VARIABLES, time=(day.name, hour.name), timezone="UTC", stamp="end")
-    return None
+    in_json = table.named("station_code")
+    day, hour = (table.named(name) for name in (("date", "hour") if in_json else ("YYYYMMDD", "HH?")))
+    tenths = (temperature := table.named("T")) and not is_measured(temperature)
+    if not (day and (in_json or table.named("#? ?STN") or (hour and tenths and "24" in hour.encoded()[1]))):
+        return None
+    if not hour:
+        return None if in_json else published(table, "KNMI", time=day.name)  # to be refused as daily
+    return published(table, "KNMI", _VARIABLES, time=(day.name, hour.name), timezone="UTC", stamp="end")

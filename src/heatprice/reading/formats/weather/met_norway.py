@@ -3,6 +3,8 @@
 The first two are on UTC, and Seklima on Norwegian standard time. Irradiance is the mean of the hour before.
 """
 
+import re
+
 import numpy as np
 
 from heatprice.reading.formats.parts import Variable, published, rows_with, with_column
@@ -47,8 +49,11 @@ def recognise(table: Table) -> Table | None:
 def _standard_sensors(table: Table) -> Table:
     """A station may have spare sensors, and some at other heights."""
     table = rows_with(table, table.named("timeSeriesId"), ("", "0"))
-    if not (level := table.named(r"level\.value")):
+    if not (level := table.named(r"level(\.value)?")):
         return table
-    pairs = zip(table.find("elementId", "").text().to_pylist(), level.text().to_pylist(), strict=True)
+    heights = [
+        re.sub(r".*value\W+|\.0\b|\}", "", cell) for cell in level.text().to_pylist()
+    ]  # or a whole record
+    pairs = zip(table.find("elementId", "").text().to_pylist(), heights, strict=True)
     standard = np.array([height in _HEIGHTS_M.get(element, (height,)) for element, height in pairs])
     return table.keep(standard) if standard.any() else table

@@ -9,8 +9,9 @@ from heatprice.reading.tables.table import Table
 _VARIABLES = (
     Variable("temperature", "tre200[hs]0", "°C"),
     Variable("solar", "gre000[hz]0", "W/m²"),
-    Variable("wind", "fkl010[hz]0|fve010z0", "m/s"),
+    Variable("wind", "fkl010[hz]0", "m/s"),
     Variable("wind", "fu3010[hz]0", "km/h"),
+    Variable("wind", "fve010z0", "m/s"),  # the mean as a vector, which is lower
 )
 
 

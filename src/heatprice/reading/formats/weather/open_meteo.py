@@ -6,7 +6,6 @@ the stamp, and irradiance is the mean of the step before it. Wind is in km/h by 
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -81,11 +80,16 @@ def _offset_seconds(table: Table) -> float | None:
     text = re.sub("(?i)utc.offset.seconds", _OFFSET, table.preamble)
     if _OFFSET not in text:
         return None
-    lines = [re.split(r"[,;\s]+", line) for line in text.splitlines()]
-    under = [
-        values[names.index(_OFFSET)] for names, values in pairwise(lines) if _OFFSET in names[: len(values)]
+    # A table's reader parts the title's cells with spaces, and a comma may then be a decimal mark.
+    lines = [line.split("," if f",{_OFFSET}" in text else None) for line in text.splitlines()]
+    places = [
+        [values[names.index(_OFFSET)] for values in lines[top + 1 :] if _OFFSET in names[: len(values)]]
+        for top, names in enumerate(lines)
     ]
-    seconds = float(pd.to_numeric(detail(table, _OFFSET) or "".join(under[:1]), errors="coerce"))
+    offsets = next(filter(None, places), [""])
+    if len(set(offsets)) > 1 and table.named("location_id"):
+        raise InputError(f"{table.source}: this holds places in several zones. Save one in each file.")
+    seconds = float(pd.to_numeric(detail(table, _OFFSET) or offsets[0], errors="coerce"))
     if seconds % 900 or abs(seconds) > 14 * HOUR_S:
         raise InputError(
             f"{table.source}: {_OFFSET} holds no offset from UTC. Save the file as it was published."

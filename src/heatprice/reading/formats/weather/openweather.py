@@ -11,14 +11,12 @@ from heatprice.reading.tables.table import Table
 
 
 def recognise(table: Table) -> Table | None:
-    temperature = table.named(r"(main\.)?temp")
-    if not (
-        temperature and table.named("dt") and table.named(r"dt_iso|dt_txt|(main\.)?feels_like|main\.temp")
-    ):
+    temperature, time = table.named(r"(main\.)?temp"), table.named("dt") or table.named("dt_iso")
+    if not (temperature and time and table.named(r"dt_iso|dt_txt|(main\.)?feels_like|main\.temp")):
         return None
     standard = typical(temperature) > 150
     variables = (
         Variable("temperature", re.escape(temperature.name), "K" if standard else ""),
         Variable("wind", r"wind[._]speed", "m/s" if standard else ""),
     )
-    return published(table, "OpenWeather", variables, time="dt")
+    return published(table, "OpenWeather", variables, time=time.name)

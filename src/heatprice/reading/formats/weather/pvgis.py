@@ -1,4 +1,4 @@
-"""PVGIS's hourly series and typical years, as CSV or JSON.
+"""PVGIS's hourly series and typical years, as CSV or JSON, or under the names that pvlib gives them.
 
 Stamps are on UTC. Their minutes tell when the satellite passed, and the row stands for that whole hour.
 """
@@ -21,12 +21,12 @@ from heatprice.reading.formats.parts import (
 from heatprice.reading.tables.table import Column, Table
 
 _VARIABLES = (
-    Variable("temperature", "T2m", "°C"),
+    Variable("temperature", "T2m|temp_air", "°C"),
     Variable("solar", r"G\(h\)", "W/m²"),
-    Variable("solar", r"G\(i\)", "W/m²"),
-    Variable("wind", "WS10m", "m/s"),
+    Variable("solar", r"G\(i\)|poa_global", "W/m²"),
+    Variable("wind", "WS10m|wind_speed", "m/s"),
 )
-_COMPONENTS = (r"Gb\(i\)", r"Gd\(i\)", r"Gr\(i\)")
+_COMPONENTS = (r"Gb\(i\)|poa_direct", r"Gd\(i\)|poa_sky_diffuse", r"Gr\(i\)|poa_ground_diffuse")
 
 
 def parse(text: bytes, source: str) -> Table | None:
@@ -36,9 +36,10 @@ def parse(text: bytes, source: str) -> Table | None:
 
 def recognise(table: Table) -> Table | None:
     time = table.named(r"time(\(UTC\))?")
-    if not (time and table.named("T2m") and table.named(r"H_sun|G[bd]?\([ih]\)")):
+    hourly = table.named("H_sun") or (table.named("solar_elevation") and table.named("Int"))
+    if not (time and table.named("T2m|temp_air") and (hourly or table.named(r"G[bd]?\([ih]\)"))):
         return None
-    if not (table.named("H_sun") or any(re.match(r"\d{8}:|.*(Z|\+00:?00)$", cell) for cell in time.sample)):
+    if not (hourly or any(re.match(r"\d{8}:|.*(Z|\+00:?00)$", cell) for cell in time.sample)):
         return None  # only the names are borrowed
     table = table.keep(pc.match_substring_regex(time.text(), r"^\d").to_numpy())  # without the legend
     time = table.find(time.name, "")
@@ -64,6 +65,5 @@ def _is_typical(stamps: list[str]) -> bool:
     """Whether each month comes from a year of its own."""
     months = {stamp[:6] for stamp in stamps if re.fullmatch(r"\d{8}:\d{4}", stamp)}
     numbered = [int(month[:4]) * 12 + int(month[4:]) for month in months] or [0]
-    return len({month[4:] for month in months}) == len(months) and 0 < len(months) <= max(numbered) - min(
-        numbered
-    )
+    each_once = len({month[4:] for month in months}) == len(months)
+    return each_once and 0 < len(months) <= max(numbered) - min(numbered)
