@@ -86,6 +86,9 @@ def test_a_meter_that_cannot_be_read_is_left_empty(tmp_path):
     [
         b"customer,area\n007,North\nb,S\xc3\xb6der\n",
         b"Omr\xe5de;Kund\r\nNorth;007\r\n\r\nS\xf6der;b\r\n",
+        b"Areas of 2025,\n,\n# from billing\ncustomer,area\n007,North\ncustomer,area\nb,S\xc3\xb6der\n",
+        b"sep=;\nHouse;Part\n007;North\nb;S\xc3\xb6der\n",
+        b"007,North\nb,S\xc3\xb6der\nd,North\n",
         b'\xef\xbb\xbfstreet,customer,area\n"1, High St", 007,North\n,b,S\xc3\xb6der\n,c,\n',
     ],
 )

@@ -16,7 +16,8 @@ from heatprice.reading.quantities import counters
 from heatprice.reading.quantities.choice import heat_rows
 from heatprice.reading.quantities.heat import Metered
 from heatprice.reading.quantities.totals import check_counter
-from heatprice.reading.source import ReadRequest, Source
+from heatprice.reading.request import ReadRequest
+from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.keys import selected
 from heatprice.reading.tables.pivots import by_quantity, side_by_side, unpivoted

@@ -13,7 +13,7 @@ from heatprice.core.errors import InputError
 from heatprice.reading.hints import CustomerHints
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
-from heatprice.reading.tables.containers import read_tables
+from heatprice.reading.tables.containers import PARQUET_MARK, read_tables
 from heatprice.reading.tables.keys import is_measured
 from heatprice.reading.tables.table import Column
 from heatprice.reading.time.time_columns import find_time
@@ -62,7 +62,7 @@ def split_meters(paths: Sequence[Path], hints: CustomerHints, meters: int, folde
 def _is_parquet(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return file.read(4) == b"PAR1"
+            return file.read(4) == PARQUET_MARK
     except OSError:
         return False
 

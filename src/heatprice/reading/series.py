@@ -12,7 +12,6 @@ from heatprice.core.clock import days_between, local_day, local_time
 from heatprice.core.errors import InputError, suggest
 from heatprice.core.flags import NAMES
 from heatprice.reading.errors import NoSuchColumn
-from heatprice.reading.formats.weather import open_meteo
 from heatprice.reading.hints import (
     CustomerHints,
     DemandHints,
@@ -29,10 +28,11 @@ from heatprice.reading.quantities.heat import metered_demand
 from heatprice.reading.quantities.others import named_steps, unused_columns
 from heatprice.reading.quantities.prices import price_steps
 from heatprice.reading.quantities.weather import QUANTITIES, SOLAR, TEMPERATURE, no_temperature, weather_steps
-from heatprice.reading.source import ReadRequest, Source
-from heatprice.reading.tables.containers import MAX_CELLS
+from heatprice.reading.request import ReadRequest
+from heatprice.reading.source import Source
+from heatprice.reading.tables.text import MAX_CELLS
 from heatprice.reading.time.stamps import HOUR_S
-from heatprice.reading.time.steps import Steps, by_hour, in_last_hour, known_at, unforeseen
+from heatprice.reading.time.steps import by_hour, in_last_hour, known_at, unforeseen
 from heatprice.reading.time.sun import clock_fault
 
 _MAX_WARNINGS = 10  # a file
@@ -95,15 +95,6 @@ def read_weather_forecast(paths: Paths, hints: WeatherForecastHints, timezone: s
             f"Name it with {request.key}.issued=NAME."
         )
     return reading
-
-
-def read_open_meteo(answer: object, source: str) -> Reading:
-    """As `read_weather`, from the parsed JSON of an answer. `source` names it in messages."""
-    if not (table := open_meteo.from_answer(answer, source)):
-        raise InputError(f"{source}: the answer is not Open-Meteo's hourly weather. Check the address.")
-    request = ReadRequest("open_meteo", WeatherHints(), "UTC")
-    timed = Source(table, request)
-    return _weather([(timed, weather_steps(timed))], request, check_sun=False)
 
 
 def read_electricity(paths: Paths, hints: ElectricityHints, timezone: str, currency: str) -> Reading:
@@ -195,12 +186,7 @@ def read_inputs(paths: Paths, hints: InputHints, timezone: str, names: Iterable[
 
 
 def _read_weather(paths: Paths, request: ReadRequest) -> Reading:
-    return _weather(read_sources(paths, request, weather_steps), request)
-
-
-def _weather(
-    parts: list[tuple[Source, dict[str, Steps]]], request: ReadRequest, check_sun: bool = True
-) -> Reading:
+    parts = read_sources(paths, request, weather_steps)
     joined = {
         name: join(having, name)
         for name in (quantity.name for quantity in QUANTITIES)
@@ -213,7 +199,7 @@ def _weather(
         {name: by_hour(each, hours)[0] for name, each in joined.items() if span(each)}, hours
     )
     key = f"{request.key}.timezone"
-    if check_sun and SOLAR.name in table:
+    if SOLAR.name in table:
         sunny = next(source for source, steps in parts if SOLAR.name in steps)
         if fault := clock_fault(table[SOLAR.name], request.timezone, key, sunny.zone_assumed):
             sunny.warn(fault)

@@ -1,14 +1,13 @@
 """One file or sheet with its rows placed in time, and the record of how it was read."""
 
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable, quoted, too_coarse
-from heatprice.reading.hints import CustomerHints, ElectricityHints, FileHints, WeatherHints
+from heatprice.reading.hints import CustomerHints, ElectricityHints
+from heatprice.reading.request import ReadRequest
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.keys import key_column
@@ -24,32 +23,6 @@ _STEPS = {1: "daily", 7: "weekly", 365: "yearly"} | dict.fromkeys(range(28, 32),
 _RARE = 0.02  # share of times with conflicting values up to which they count as faults
 
 
-@dataclass(frozen=True)
-class ReadRequest:
-    key: str  # such as read.demand
-    hints: FileHints
-    timezone: str
-    until: float = np.inf  # seconds in UTC
-    passed_over: list[str] = field(default_factory=list)  # sheets without the series
-
-    def hinted_column(self, table: Table, hint: str) -> Column | None:
-        """The column that the user has named with a hint, if any."""
-        name = getattr(self.hints, hint)
-        return table.find(name, f"{self.key}.{hint}") if name else None
-
-    def knowing(self, table: Table) -> "ReadRequest":
-        """With what the table's publisher documents in place of the hints that the user left unset."""
-        if not table.convention:
-            return self
-        unset = {key: v for key, v in table.convention.hints.items() if getattr(self.hints, key, "") is None}
-        if isinstance(self.hints, WeatherHints):
-            unset.pop("column", None)  # that of a meter or a price is no temperature
-        return replace(self, hints=self.hints.model_copy(update=unset))
-
-    def spell(self, seconds: float) -> str:
-        return f"{pd.Timestamp(int(seconds), unit='s', tz=self.timezone):%Y-%m-%d %H:%M}"
-
-
 class Source:
     """Only the rows that were known at `request.until` are kept, before any value is looked at."""
 
@@ -63,6 +36,7 @@ class Source:
         timing = time_rows(table, self.times[0], request.hints, request.key, request.timezone, codes)
         self.notes, self.warnings = timing.notes, timing.warnings
         self.at_end, self.zone, self.zone_assumed = timing.at_end, timing.zone, timing.zone_assumed
+        self.day_first = timing.day_first
         self.from_to = timing.ranges or any(map(time_columns.names_end, self.times))
         self.warnings += _compare_clocks(table, self.times, timing, request, codes)
         known = timing.utc <= request.until

@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.reading.series import read_open_meteo
 from tests.reading.exports import assert_same, comma, iso, text
 
 HOUR = pd.Timedelta(hours=1)
@@ -265,10 +264,9 @@ def test_a_hint_comes_before_the_convention(weather):
     assert weather(SOURCES["MeteoSwiss"], temperature="tre200hx").table["temperature"].iloc[0] == T[0] + 1
 
 
-def test_an_answer_of_open_meteo_is_read_as_its_file_is():
-    assert_true(read_open_meteo(open_meteo(), "answer").table)
+def test_open_meteos_refusal_is_passed_on(weather):
     with pytest.raises(InputError, match="Daily limit"):
-        read_open_meteo({"error": True, "reason": "Daily limit"}, "answer")
+        weather(json.dumps({"error": True, "reason": "Daily limit"}))
 
 
 TYPICAL = {

@@ -55,7 +55,7 @@ def test_a_days_total_in_each_hour_is_refused_and_its_mean_warned_of(demand, cus
     "content",
     [
         text("time,heat (MWh)", iso(DAYS)[:48], DAILY[:48]),
-        text("time,heat (MWh)", iso(DAYS)[9:90], DAILY[9:90]),
+        text("time,heat (MWh)", iso(DAYS)[9:90], DAILY[::-1][9:90]),
         meter(DAILY.mask(DAYS.hour == 0)),
         meter(np.repeat([48, 52, 47, 55, 61, 58, 50, 49], 24)),
         meter(DAILY.where(DAYS.hour == 0, 0)),
@@ -129,7 +129,7 @@ def test_last_months_energy_is_no_load(demand):
 
 
 def test_wmbusmeters_may_put_a_status_before_the_total(demand):
-    fields = ["Heat;36363636;OK"] * len(DAYS), COUNT * 1000, COUNT / 30, DAYS.strftime("%Y-%m-%d %H:%M.07")
+    fields = ["Heat;363636;OK"] * len(DAYS), COUNT * 1000, COUNT / 30, DAYS.strftime("%Y-%m-%d %H:%M.07")
     assert_same(demand(text("", *fields, between=";")).table["demand_mw"], USE.shift(-1)[:-1])
 
 
@@ -159,6 +159,33 @@ def test_tables_side_by_side_keep_their_own_times(demand, weather):
     )
     assert_same(demand(content).table["demand_mw"], HEAT)
     assert_same(weather(content).table["temperature"], -HEAT.set_axis(later))
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M:%S", "%d.%m.%Y %H:%M"])
+@pytest.mark.parametrize("name", ["Observed", "Time (CET)"])
+def test_tables_side_by_side_may_write_their_times_differently(demand, weather, form, name):
+    later = DAYS[48:120]
+    content = text(f"Time,Heat,{name},Temp", STAMPS, HEAT, later.strftime(form), -HEAT)
+    assert_same(demand(content).table["demand_mw"], HEAT)
+    assert_same(weather(content).table["temperature"], -HEAT.set_axis(later))
+
+
+def test_the_start_of_a_query_is_not_the_time(demand):
+    content = text("_start,_stop,_time,_value", [STAMPS[0]] * 72, [STAMPS[-1]] * 72, STAMPS, HEAT)
+    assert_same(demand(content).table["demand_mw"], HEAT)
+
+
+def test_a_volume_is_no_heat(demand, customers):
+    content = text("time,meter,value,unit", STAMPS, ["a"] * 72, HEAT, ["m³"] * 72)
+    for read in (demand, customers):
+        with pytest.raises(InputError, match="is in m³"):
+            read(content)
+
+
+def test_a_price_logged_on_change_holds(spot):
+    stamps = ["2024-01-10T23:00:00Z", "2024-01-11T02:00:00Z", "2024-01-11T03:00:00Z"]
+    content = text("entity_id,state,last_updated", ["sensor.spot"] * 3, [10, 20, 30], stamps)
+    assert list(spot(content).table["price"]) == [10, 10, 10, 20, 30]
 
 
 def test_rows_that_fill_no_hour_are_refused(demand):

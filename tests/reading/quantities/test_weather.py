@@ -157,3 +157,19 @@ def test_a_forecast_keeps_every_issue(forecast, name):
     issues = dict(list(forecast(content).table.groupby("issued")["temperature"]))
     assert_same(issues[pd.Timestamp("2024-01-10 11:00Z")], COLD[:48])
     assert_same(issues[pd.Timestamp("2024-01-11 11:00Z")], COLD[24:] + 1)
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        lambda times: times.as_unit("s").asi8,
+        lambda times: times.strftime("%Y%m%d%H"),
+        lambda times: (times.tz_localize(None) - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1),
+        lambda times: times.strftime("%d/%m/%Y %H:%M"),
+    ],
+    ids=["Unix", "compact", "Excel", "day first"],
+)
+def test_issue_times_are_found_however_they_are_written(forecast, spell):
+    issued = TIMES[[0, 20]].repeat(36)
+    reading = forecast(text("issued,time,temp", spell(issued), TIMES.strftime("%d/%m/%Y %H:%M"), HEAT))
+    assert list(reading.table["issued"]) == list(issued)

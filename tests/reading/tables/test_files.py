@@ -13,7 +13,6 @@ import pytest
 from heatprice.core.errors import InputError
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.series import read_demand
-from heatprice.reading.tables import containers
 from tests.reading.exports import HEAT, PLAIN, STAMPS, TIMES, ZONE, assert_same, comma, text
 
 LINES = PLAIN.splitlines(keepends=True)
@@ -195,7 +194,7 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
 
 @pytest.mark.parametrize("form", ["tabs", "gzip", "parquet", "workbook"])
 def test_rows_past_the_limit_are_refused(demand, monkeypatch, form):
-    monkeypatch.setattr(containers, "MAX_ROWS", 50)
+    monkeypatch.setattr("heatprice.reading.tables.text.MAX_ROWS", 50)
     with pytest.raises(InputError, match="past the limit of 50 rows"):
         demand(FORMS[form])
 

@@ -1,7 +1,5 @@
 """Shapes with properties: GeoJSON, or a table with coordinates or a column of well-known text (WKT)."""
 
-import csv
-import io
 import json
 import re
 from dataclasses import dataclass
@@ -14,10 +12,13 @@ from pyproj import CRS, Transformer, network
 from pyproj.exceptions import CRSError
 
 from heatprice.core.errors import InputError
-from heatprice.reading.tables.containers import read_tables, text_table
+from heatprice.reading.tables.containers import PARQUET_MARK, read_tables
+from heatprice.reading.tables.lists import read_list
 from heatprice.reading.tables.numbers import NumberReader
 from heatprice.reading.tables.records import parse_json
+from heatprice.reading.tables.sheets import WORKBOOK_MARKS
 from heatprice.reading.tables.table import Column, Table
+from heatprice.reading.tables.text import as_utf8, read_bytes
 
 _EAST = r"lon|long|lng|longitude?|x|easting"
 _NORTH = r"lat|latitude?|y|northing"
@@ -59,26 +60,19 @@ class Features:
 
 def read_features(path: Path, crs: str | None, decimal: Literal["point", "comma"] | None) -> Features:
     """`crs` is for a file that names none and is not in degrees. A feature counts as a row."""
-    collections: list[dict[str, Any]] = []
-
-    def parse(content: bytes, source: str) -> Table | None:
-        if not (content.lstrip().startswith(b"{") and b'"Feature' in content):
-            return _plain_table(content.decode(), source) or text_table(content, source)
-        collections.append(parse_json(content, source))
-        return _properties(_features(collections[0], source), source)
-
-    table = read_tables(path, parse=parse)[0]
-    if not collections:
-        table = table.keep(np.any([np.array(column.text()) != "" for column in table.columns], axis=0))
-    reader = NumberReader.hinted(table, decimal or ("point" if collections else None), "map")
-    if collections:
-        texts = [json.dumps(feature.get("geometry")) for feature in _features(collections[0], table.source)]
-        shapes = shapely.from_geojson(texts, on_invalid="ignore")
+    if collection := _collection(path):
+        features = _features(collection, str(path))
+        table = _properties(features, str(path))
+        reader = NumberReader.hinted(table, decimal or "point", "map")
+        shapes = shapely.from_geojson([json.dumps(one.get("geometry")) for one in features], "ignore")
     else:
+        table = read_list(path, _names_place) or read_tables(path)[0]
+        table = table.keep(np.any([np.array(column.text()) != "" for column in table.columns], axis=0))
+        reader = NumberReader.hinted(table, decimal, "map")
         shapes = _table_shapes(table, reader)
     if (missing := shapely.is_missing(shapes) | shapely.is_empty(shapes)).any():
         raise InputError(f"{table.at(int(missing.argmax()))}: it has no valid shape. Mend it, or remove it.")
-    named = _named_crs(collections[0]) if collections else None
+    named = _named_crs(collection) if collection else None
     return Features(table, in_degrees(shapely.force_2d(shapes), table.source, crs, named), reader)
 
 
@@ -100,6 +94,17 @@ def in_degrees(shapes: np.ndarray, source: str, crs: str | None, named: str | No
     if not fit(shapes := shapely.transform(shapes, transformer.transform, interleaved=False)):
         raise InputError(f"{source}: the coordinates do not fit {name}. Check it, and that east comes first.")
     return shapes
+
+
+def _collection(path: Path) -> dict[str, Any] | None:
+    """None for a file that is not GeoJSON."""
+    if (content := read_bytes(path)).startswith((PARQUET_MARK, *WORKBOOK_MARKS)):
+        return None
+    text = as_utf8(content, path)[0]
+    if not (text.lstrip().startswith(b"{") and b'"Feature' in text):
+        return None
+    document = parse_json(text, str(path))
+    return {"features": document} if isinstance(document, list) else document  # a feature a line
 
 
 def _features(document: dict[str, Any], source: str) -> list[dict[str, Any]]:
@@ -126,19 +131,8 @@ def _named_crs(document: dict[str, Any]) -> str | None:
         return None
 
 
-def _plain_table(text: str, source: str) -> Table | None:
-    """One whose first row names a place. The general reader needs numbers to find a header by."""
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    try:
-        names, *rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    except (csv.Error, ValueError):
-        return None
-    filled = {number: row for number, row in enumerate(rows, start=2) if any(map(str.strip, row))}
-    places = (re.fullmatch(rf"{_WKT}|({_EAST})(_?1)?(_m)?", name.strip(), re.IGNORECASE) for name in names)
-    if not any(places) or {len(row) for row in filled.values()} != {len(names)} or names in rows:
-        return None
-    columns = [Column.of(name.strip(), cells) for name, *cells in zip(names, *filled.values(), strict=True)]
-    return Table(source, columns, np.array([*filled]), delimiter=delimiter)
+def _names_place(row: list[str]) -> bool:
+    return any(re.fullmatch(rf"{_WKT}|({_EAST})(_?1)?(_m)?", name, re.IGNORECASE) for name in row)
 
 
 def _table_shapes(table: Table, reader: NumberReader) -> np.ndarray:

@@ -80,6 +80,17 @@ def unit_in_file(source: Source, texts: list[str], known: tuple[MeasureUnit, ...
     return found.pop() if len(found) == 1 else None
 
 
+def heat_unit(source: Source, column: Column, texts: list[str]) -> MeasureUnit | None:
+    """As `unit_in_file`. A volume is refused, unless the user has said what it is."""
+    volumes = [text for text in texts if re.fullmatch(r"(m3|l)(/[hs])?", units.plain(text))]
+    if volumes and volumes != [column.name] and not source.request.hints.unit:
+        raise InputError(
+            f'{source.name}: "{column.name}" is in {volumes[0]}, which is no heat. '
+            f"Export the energy, or name its column with {source.key}.column=NAME."
+        )
+    return unit_in_file(source, texts, units.HEAT)
+
+
 def _holds_units(column: Column) -> bool:
     cells = column.sample
     heat = bool(cells) and all(len(cell) > 1 and units.exactly(cell, units.HEAT) for cell in cells)

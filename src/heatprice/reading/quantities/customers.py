@@ -11,10 +11,11 @@ import numpy as np
 from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.quantities import units
-from heatprice.reading.quantities.choice import unit_column, unit_in_file, unit_texts
+from heatprice.reading.quantities.choice import heat_unit, unit_column, unit_in_file, unit_texts
 from heatprice.reading.quantities.heat import Meter, Metered, heat_column, is_row_number
 from heatprice.reading.quantities.units import MeasureUnit
-from heatprice.reading.source import ReadRequest, Source
+from heatprice.reading.request import ReadRequest
+from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.keys import is_measured, key_column
@@ -108,7 +109,7 @@ def _long(source: Source, key: Column) -> Meters:
 
     def read(name: str, places: np.ndarray) -> Meter:
         cells = [] if unit_codes is None else [unit_names[code] for code in np.unique(unit_codes[places])]
-        unit = unit_in_file(source, unit_texts(source, column, numbers, cells), units.HEAT)
+        unit = heat_unit(source, column, unit_texts(source, column, numbers, cells))
         timeline = source.timeline_of(places)
         values = source.per_time(timeline, numbers.values[places], name)
         return Meter(source, timeline, values, column.name, unit, owner=name)

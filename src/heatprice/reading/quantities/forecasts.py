@@ -7,7 +7,8 @@ from heatprice.core.errors import InputError
 from heatprice.reading.hints import WeatherForecastHints
 from heatprice.reading.joining import Paths, hours_of, read_each, span
 from heatprice.reading.quantities.weather import TEMPERATURE, measure, no_temperature
-from heatprice.reading.source import ReadRequest, Source
+from heatprice.reading.request import ReadRequest
+from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
@@ -76,6 +77,11 @@ def _delay_hours(request: ReadRequest, column: Column) -> float:
 def _issue_column(table: Table, time: str | tuple[str, ...] | None) -> Column | None:
     """Named so; or else the column of stamps that has few, while the other has many."""
     dated = time_columns.dated_columns(table)
+    dated += [
+        c
+        for c in table.edge_columns
+        if c not in dated and c.name in vocabulary.ISSUED and time_columns.counts_time(c)
+    ]
     if len(dated) < 2:
         return None
     named = [column for column in dated if column.name in vocabulary.ISSUED and column.name != time]
@@ -87,10 +93,11 @@ def _issue_column(table: Table, time: str | tuple[str, ...] | None) -> Column | 
 
 
 def _issue_times(source: Source, name: str) -> np.ndarray:
-    """A column of issue times that names no zone shares that of the hours."""
+    """A column of issue times that names no zone shares that of the hours, and so with day or month first."""
     request = source.request
     time = TimeColumns((source.table.find(name, ""),))
-    hints = request.hints.model_copy(update={"stamp": "start"})
+    day_first = source.day_first if request.hints.day_first is None else request.hints.day_first
+    hints = request.hints.model_copy(update={"stamp": "start", "day_first": day_first})
     zone = "UTC" if source.zone == "UTC" else request.timezone
     utc = time_rows(source.table, time, hints, request.key, zone, np.arange(len(source.utc))).utc
     if np.isnan(utc).any():

@@ -11,7 +11,7 @@ from heatprice.core.flags import Flag
 from heatprice.reading.errors import NoSuchColumn
 from heatprice.reading.hints import DemandHints
 from heatprice.reading.quantities import counters, units
-from heatprice.reading.quantities.choice import has_heat_unit, sole, unit_in_file, unit_texts
+from heatprice.reading.quantities.choice import has_heat_unit, heat_unit, sole, unit_texts
 from heatprice.reading.quantities.sentinels import HEAT_CODES, is_code
 from heatprice.reading.quantities.totals import check_repeats, day_totals
 from heatprice.reading.quantities.units import MeasureUnit
@@ -136,7 +136,7 @@ class Meter:
 def metered_demand(source: Source) -> Metered:
     column = heat_column(source)
     numbers = source.numbers(column)
-    unit = unit_in_file(source, unit_texts(source, column, numbers), units.HEAT)
+    unit = heat_unit(source, column, unit_texts(source, column, numbers))
     values = source.per_time(source.timeline, numbers.values, column.name)
     metered = Meter(source, source.timeline, values, column.name, unit).read(units.MW)
     if metered.assumed and (known := source.table.convention) and known.on_change:

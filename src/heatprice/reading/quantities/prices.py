@@ -1,7 +1,6 @@
 """The spot price in the plant's currency among a table's columns."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,52 +8,14 @@ from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoSuchColumn, quoted
 from heatprice.reading.quantities import doubts, units
 from heatprice.reading.quantities.choice import sole, unit_texts
+from heatprice.reading.quantities.money import PriceUnit, price_unit
 from heatprice.reading.source import Source
 from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.table import Column
 from heatprice.reading.time.steps import Steps
 from heatprice.reading.time.zones import place_of
 
-_CODES = "eur|sek|dkk|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd|isk|cad|cny|rub|uah|jpy|krw"
-_CROWNS = frozenset({"SEK", "DKK", "NOK", "ISK"})
-_SIGNS = {"€": "eur", "£": "gbp", "$": "usd"}
-_MONEY = {
-    "ore|oere": (_CROWNS, 0.01),
-    "ct|cents?|snt|eurocents?|c(?= kwh)": (frozenset({"EUR", "USD"}), 0.01),
-    "pence|p(?= kwh)": (frozenset({"GBP"}), 0.01),
-    "euros?": (frozenset({"EUR"}), 1),
-    "kr(?! sand)|kronor|kroner": (_CROWNS, 1),
-}
 _SENTINELS = np.array([-9999, -99999, -999999, 99999, 999999])
-
-
-@dataclass(frozen=True)
-class PriceUnit:
-    currencies: frozenset[str] = frozenset()  # empty if none is named
-    share: float = 1  # of the currency, as öre are 0.01
-    per_kwh: bool | None = None
-
-    @property
-    def factor(self) -> float:
-        """To whole currency a MWh. Prices in cents are by the kWh."""
-        return self.share * (1000 if self.per_kwh or (self.per_kwh is None and self.share < 1) else 1)
-
-
-def price_unit(text: str, currency: str) -> PriceUnit:
-    """
-    >>> [price_unit(text, "SEK").factor for text in ["SpotPriceSEK", "öre/kWh", "kr per kWh"]]
-    [1, 10.0, 1000]
-    """
-    for sign, code in _SIGNS.items():
-        text = text.replace(sign, f" {code} ")
-    text = re.sub(r"(?i)([km])wh", lambda match: f" {match[0].lower()} ", units.closed_up(text))
-    text = vocabulary.words(text).replace(" per ", " ")
-    codes = frozenset(
-        code.upper()
-        for code in re.findall(rf"(?:\b|price|pris)({_CODES}|{re.escape(currency.lower())})\b", text)
-    )
-    named = next((money for names, money in _MONEY.items() if re.search(rf"\b({names})\b", text)), (codes, 1))
-    return PriceUnit(codes or named[0], named[1], True if "kwh" in text else False if "mwh" in text else None)
 
 
 def price_steps(source: Source, currency: str) -> Steps:
@@ -90,7 +51,8 @@ def price_steps(source: Source, currency: str) -> Steps:
     spelled = f"{'hundredths of ' * (unit.share < 1)}{currency}/{'M' if unit.factor == unit.share else 'k'}Wh"
     assumed = "" if unit.currencies and unit.per_kwh is not None else " (assumed)"
     source.content = f'price "{column.name}" in {spelled}{assumed}'
-    return source.timeline.steps(values * unit.factor, np.isin(values, _SENTINELS), False, request.until)
+    timeline = source.held(source.timeline, values) or source.timeline
+    return timeline.steps(values * unit.factor, np.isin(values, _SENTINELS), False, request.until)
 
 
 def _price_column(source: Source, currency: str) -> Column:

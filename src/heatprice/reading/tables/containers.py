@@ -1,28 +1,25 @@
 """Any container (delimited text, JSON, a web page, a workbook, Parquet) to tables."""
 
-import html
-import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 
-from heatprice.core.errors import InputError, suggest
+from heatprice.core.errors import InputError
 from heatprice.reading.errors import NoTable
-from heatprice.reading.tables.cells import cell_at, spell, trim
+from heatprice.reading.tables.cells import cell_at, trim
 from heatprice.reading.tables.delimited import split_text
 from heatprice.reading.tables.layout import HEAD_ROWS, Layout, check_head, find_layout
 from heatprice.reading.tables.records import is_json, json_table, parse_json
+from heatprice.reading.tables.sheets import WORKBOOK_MARKS, page_rows, sheet_rows
 from heatprice.reading.tables.table import Column, Table
-from heatprice.reading.tables.text import MAX_ROWS, as_utf8, read_bytes
+from heatprice.reading.tables.text import as_utf8, check_cells, read_bytes
 
-MAX_CELLS = 250_000_000
-
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+PARQUET_MARK = b"PAR1"
 
 
 def read_tables(
@@ -36,10 +33,13 @@ def read_tables(
     `parse` takes the place of `text_table`.
     """
     content = read_bytes(path)
-    if content.startswith(b"PAR1"):
+    if content.startswith(PARQUET_MARK):
         tables: list[Table | None] = [_parquet(content, str(path))]
-    elif content.startswith(_WORKBOOK_MARKS):
-        tables = list(_sheets(content, str(path), sheet))
+    elif content.startswith(WORKBOOK_MARKS):
+        sheets = (
+            (name, _sheet(rows, source)) for name, source, rows in sheet_rows(content, str(path), sheet)
+        )
+        tables = [table and replace(table, sheet=name) for name, table in sheets]
     else:
         content, code_page = as_utf8(content, path, encoding)
         table = (parse or text_table)(content, str(path))
@@ -53,40 +53,17 @@ def text_table(content: bytes, source: str) -> Table | None:
     """None without rows of data."""
     if is_json(content):
         return json_table(parse_json(content, source), source)
-    if content[:200].lstrip().startswith(b"<") and (rows := _html_rows(content.decode())):
+    if content[:200].lstrip().startswith(b"<") and (rows := page_rows(content.decode(), source)):
         return _sheet(rows, source)
     if content[:200].lstrip().startswith((b"{", b"<?xml", b"<html", b"<!", b"%PDF")):
         raise InputError(f"{source}: this is not a table. Export it as CSV, JSON, xlsx or Parquet.")
     middle = content[content.rfind(b"\n", 0, len(content) // 2) + 1 : content.find(b"\n", len(content) // 2)]
     width = 1 + (middle.count(b"\t") or middle.count(b";") or middle.count(b","))
-    _check_size(source, content.count(b"\n"), width)
+    check_cells(source, content.count(b"\n"), width)
     if not (split := split_text(content, source)):
         return None
     layout, cells, numbers, delimiter = split
     return Table(source, _named(layout, cells), numbers, layout.preamble, delimiter)
-
-
-def _html_rows(page: str) -> list[list[str]]:
-    """Of the page's longest table. Many an export that is named .xls is such a page."""
-    table = max(re.split(r"(?i)</?table", page)[1:], key=lambda part: part.lower().count("<tr"), default="")
-    rows = []
-    for row in re.split(r"(?i)<tr\b", table)[1:]:
-        cells = re.split(r"(?i)<t[dh]\b([^<>]*)>", row)
-        rows.append(list[str]())
-        for attributes, cell in zip(cells[1::2], cells[2::2], strict=True):
-            span = re.search(r"(?i)colspan\W+(\d\d?)", attributes)
-            rows[-1] += [trim(html.unescape(re.sub(r"<[^<>]*>", " ", cell)))]
-            rows[-1] += [""] * (int(span[1]) - 1 if span else 0)
-    width = max(map(len, rows), default=0)
-    return [row + [""] * (width - len(row)) for row in rows] if 0 < width * len(rows) <= MAX_CELLS else []
-
-
-def _check_size(source: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
-        raise InputError(
-            f"{source}: {rows:,} rows of {columns:,} cell(s) are past the limit of {MAX_ROWS:,} rows "
-            f"and {MAX_CELLS:,} cells. Export a shorter period, longer steps or fewer columns."
-        )
 
 
 def _named(layout: Layout, cells: list[pa.ChunkedArray]) -> list[Column]:
@@ -107,7 +84,7 @@ def _parquet(content: bytes, source: str) -> Table:
 
     try:
         file = parquet.ParquetFile(pa.py_buffer(content))
-        _check_size(source, file.metadata.num_rows, file.metadata.num_columns)
+        check_cells(source, file.metadata.num_rows, file.metadata.num_columns)
         table = file.read(use_threads=False)
     except (pa.ArrowException, OSError):
         raise InputError(f"{source}: the Parquet file is damaged. Export or copy it again.") from None
@@ -119,27 +96,6 @@ def _parquet(content: bytes, source: str) -> Table:
             names.append("" if name.startswith("__index_level") else trim(name))
             cells.append(column)
     return Table(source, _named(Layout(0, names, [], ""), cells), np.arange(1, table.num_rows + 1))
-
-
-def _sheets(content: bytes, source: str, wanted: str | None) -> Iterator[Table]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = workbook.sheet_names
-        chosen = [name for name in names if wanted is None or name.strip().casefold() == wanted.casefold()]
-        if not chosen:
-            raise InputError(f'{source}: no sheet "{wanted}". {suggest(wanted or "", names)}')
-        for name in chosen:
-            sheet = workbook.get_sheet_by_name(name)
-            _check_size(source, sheet.total_height, sheet.total_width)
-            rows = [[spell(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-            if table := _sheet(rows, f'{source}, sheet "{name}"' if len(names) > 1 else source):
-                yield replace(table, sheet=name)
-    except CalamineError as error:
-        raise InputError(
-            f"{source}: the workbook cannot be opened ({error}). Save it again as xlsx."
-        ) from None
 
 
 def _sheet(rows: list[list[str]], source: str) -> Table | None:

@@ -13,6 +13,9 @@ from heatprice.reading.tables import vocabulary
 from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.table import Column, Table
 from heatprice.reading.time import time_columns
+from heatprice.reading.time.dates import AmbiguousDatesError
+from heatprice.reading.time.stamps import HOUR_S, from_text
+from heatprice.reading.time.time_columns import TimeColumns, has_clock
 from heatprice.reading.time.zones import zone_named
 
 _ANOTHER_TIME = vocabulary.ISSUED | vocabulary.BOOKKEEPING | vocabulary.STEP_END | vocabulary.EXTREME
@@ -26,7 +29,7 @@ def unpivoted(table: Table) -> Table:
     hours = {column: match[1] for column in table.columns if (match := _HOUR.fullmatch(column.name))}
     rest = replace(table, columns=[column for column in table.columns if column not in hours])
     dated = [time_columns.with_clock(rest, (column,)) for column in time_columns.dated_columns(rest)]
-    if len(hours) not in (24, 25, 48, 96) or not dated or any(map(time_columns.has_clock, dated)):
+    if len(hours) not in (24, 25, 48, 96) or not dated or any(map(has_clock, dated)):
         return table
     days, places = np.divmod(np.arange(len(table.rows) * len(hours)), len(hours))
     cells = pa.chunked_array([chunk for column in hours for chunk in column.text().chunks], pa.string())
@@ -88,4 +91,17 @@ def _has_values(columns: list[Column]) -> bool:
 def _is_alike(first: Column, other: Column) -> bool:
     """Not the same moment on another clock, as with time_utc and time_local."""
     same_form = {len(cell) for cell in first.sample} & {len(cell) for cell in other.sample}
-    return other.namesake or (bool(same_form) and zone_named(first.label) == zone_named(other.label))
+    same_clock = bool(same_form) and zone_named(first.label) == zone_named(other.label)
+    return other.namesake or same_clock or _are_days_apart(first, other)
+
+
+def _are_days_apart(first: Column, other: Column) -> bool:
+    """Whether their first or their last times differ by more than a zone or a step can explain."""
+    if not all(c.look() is Look.STAMP and has_clock(TimeColumns((c,))) for c in (first, other)):
+        return False
+    try:
+        walls = [from_text(column.text(), None).wall for column in (first, other)]
+    except AmbiguousDatesError:
+        return False
+    ends = [(np.nanmin(wall), np.nanmax(wall)) for wall in walls if not np.isnan(wall).all()]
+    return len(ends) == 2 and bool(np.abs(np.subtract(*ends)).max() > 16 * HOUR_S)

@@ -16,6 +16,7 @@ from heatprice.core.errors import InputError
 
 MAX_BYTES = 2 * 1024**3
 MAX_ROWS = 50_000_000
+MAX_CELLS = 250_000_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -71,6 +72,14 @@ def as_utf8(content: bytes, path: Path, encoding: str | None = None) -> tuple[by
     if content.startswith(b"```"):  # copied with its code fence
         content = re.sub(rb"(?m)^```.*", b"", content)
     return content, guess
+
+
+def check_cells(source: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{source}: {rows:,} rows of {columns:,} cell(s) are past the limit of {MAX_ROWS:,} rows "
+            f"and {MAX_CELLS:,} cells. Export a shorter period, longer steps or fewer columns."
+        )
 
 
 def _check_size(path: Path, size: int, limit: int) -> None:

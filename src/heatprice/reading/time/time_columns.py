@@ -52,10 +52,10 @@ def dated_columns(table: Table) -> list[Column]:
         column
         for column in columns
         if column.name in vocabulary.TIME and column.name not in vocabulary.HEAT | vocabulary.ENERGY
-        if _counts_time(column) and (not stamped or _is_sorted(column))
+        if counts_time(column) and (not stamped or _is_sorted(column))
     ]
     dated = [column for column in columns if column in stamped + counted]
-    return dated or [column for column in columns[:1] if _counts_time(column) and _is_sorted(column)]
+    return dated or [column for column in columns[:1] if counts_time(column) and _is_sorted(column)]
 
 
 def find_time(table: Table, hints: FileHints, key: str, besides: Column | None = None) -> list[TimeColumns]:
@@ -105,8 +105,9 @@ def range_ends(time: TimeColumns) -> TimeColumns | None:
 def rank(time: TimeColumns) -> tuple[bool, ...]:
     """Lower is better: of the measurement, not daily, the step's start, and sure of its zone."""
     first = time.date[0]
+    never_moves = not time.clock and len(first.sample) > 5 and len(set(first.sample)) == 1
     return (
-        first.name in vocabulary.BOOKKEEPING or first.name in vocabulary.ISSUED,
+        first.name in vocabulary.BOOKKEEPING or first.name in vocabulary.ISSUED or never_moves,
         not has_clock(time),
         names_end(time),
         not (_is_unix(first) or re.search(r":\d\d(\.\d+)?(Z|[-+]\d\d:?\d\d)$", "".join(first.sample[:1]))),
@@ -209,7 +210,7 @@ def _is_unix(column: Column) -> bool:
     return bool(values and stamps.ticks_per_second(float(np.median(values))) and not is_compact(column))
 
 
-def _counts_time(column: Column) -> bool:
+def counts_time(column: Column) -> bool:
     if not (values := column.sampled_numbers()):
         return False
     return _is_unix(column) or stamps.is_excel_serial(float(np.median(values))) or is_compact(column)

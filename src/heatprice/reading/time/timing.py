@@ -31,6 +31,7 @@ class Timing:
     zone: str = ""
     zone_assumed: bool = False
     ranges: bool = False  # each cell names its step's end too
+    day_first: bool | None = None  # if the dates had to settle it
     notes: list[str] = field(default_factory=list)
 
 
@@ -46,6 +47,7 @@ def time_rows(
     why_end = "" if hints.stamp or stamps.ranges else _marks_end(table, time, stamps, step)
     timing = Timing(_rounded(stamps.wall, step), hints.stamp == "end" or bool(why_end), step, warnings)
     timing.ranges = stamps.ranges
+    timing.day_first = stamps.order.startswith("day") if stamps.order else None
     rounding = stamps.wall - timing.utc
     unsaid = not (hints.stamp or why_end or stamps.ranges or time.label in vocabulary.STEP_START)
     if unsaid and not table.convention and stamps.offset is None and _ends_days(stamps.wall, step):

@@ -7,7 +7,7 @@ from heatprice.reading.tables.table import Convention, Table
 
 
 def recognise(table: Table) -> Table | None:
-    state, time = table.named("state"), table.named("last_changed")
+    state, time = table.named("state"), table.named("last_changed") or table.named("last_updated")
     if not (state and time and (entity := table.named("entity_id"))):
         return None
     columns = [entity, state, time]

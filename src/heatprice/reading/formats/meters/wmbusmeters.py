@@ -12,7 +12,7 @@ from heatprice.reading.tables.cells import Look
 from heatprice.reading.tables.table import Table
 
 _TOTAL = (
-    r"(total_energy_consumption|total_energy|total_heat(_energy)?|total|consumed_energy|heat)_(kwh|[mg]j)"
+    r"(total_energy_consumption|total_energy|total_heat(_energy)?|total|consumed_energy|heat)_([km]wh|[mg]j)"
 )
 
 
@@ -26,7 +26,7 @@ def recognise(table: Table) -> Table | None:
         return None
     _, number, *values, time = table.columns
     total = next((column for column in values if column.look() is Look.NUMBER), values[0])
-    forms = [(number, r"[0-9a-f]{8}"), (time, r"\d{4}-\d\d-\d\d \d\d:\d\d\.\d\d")]
+    forms = [(number, r"[0-9a-f]{1,8}"), (time, r"\d{4}-\d\d-\d\d \d\d:\d\d\.\d\d")]
     if not all(column.sample and re.fullmatch(form, column.sample[0]) for column, form in forms):
         return None
     table = with_column(table, replace(total, unit="kWh"))

@@ -33,7 +33,7 @@ def parse(text: bytes, source: str) -> Table | None:
     head = text[:HEAD_BYTES]
     if is_json(text):
         own = b'"utc_offset_seconds"' in head or (len(text) < 2000 and b'"reason"' in head)
-        return from_answer(parse_json(text, source), source) if own else None
+        return _from_answer(parse_json(text, source), source) if own else None
     if not re.match(rb"\s*(location_id,)?latitude,.*utc_offset_seconds", head):
         return None
     # The blocks of current and daily values stand before and after that of the hours.
@@ -45,7 +45,7 @@ def parse(text: bytes, source: str) -> Table | None:
     return table and recognise(replace(table, rows=table.rows + above, preamble=blocks[0].decode()))
 
 
-def from_answer(answer: Any, source: str) -> Table | None:
+def _from_answer(answer: Any, source: str) -> Table | None:
     """The table of an answer in JSON. None if it is not Open-Meteo's."""
     if isinstance(answer, list) and len(answer) > 1:
         raise InputError(f"{source}: this holds {len(answer)} places or answers. Save one in each file.")
