@@ -123,7 +123,7 @@ def _with_faulty_rows(
         names = [cell_at(rows[number], place) for place in filled if place >= anchor]
         return looks[number][anchor] is Look.TEXT and all(names) and len(set(names)) == len(names)
 
-    faulty = []
+    faulty: list[int] = []
     for number in reversed([n for n in looks if n < first]):
         if not is_faulty(number):
             if is_header(number) or (faulty and all(map(is_unit, filter(None, rows[number][anchor + 1 :])))):

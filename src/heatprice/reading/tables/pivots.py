@@ -104,4 +104,4 @@ def _are_days_apart(first: Column, other: Column) -> bool:
     except AmbiguousDatesError:
         return False
     ends = [(np.nanmin(wall), np.nanmax(wall)) for wall in walls if not np.isnan(wall).all()]
-    return len(ends) == 2 and bool(np.abs(np.subtract(*ends)).max() > 16 * HOUR_S)
+    return len(ends) == 2 and bool(np.ptp(ends, axis=0).max() > 16 * HOUR_S)
