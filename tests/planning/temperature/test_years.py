@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from heatprice.core.errors import InputError
-from heatprice.planning.temperature.financing import closing_balance, projection
+from heatprice.planning.temperature.financing import projection
 from heatprice.planning.temperature.flows import ITEMS
 from heatprice.planning.temperature.parts import Loans
 from heatprice.planning.temperature.year import heat_by_year_mwh
@@ -105,10 +105,10 @@ def test_a_loan_and_an_account_year_by_year():
     flows[:, ITEMS.index("units")], flows[:, ITEMS.index("heat bill")] = [-210, 0, -21, 5], [100, 0, 200, 0]
     loans = Loans(long_term_rate=0.1, debt_rate=0.5, surplus_rate=0.02, years=2)  # 210 is repaid by 2 x 121
     rows = projection(loans, flows)
-    assert rows["loan_payment"].tolist() == pytest.approx([0, 121, 121, 12.1])
-    assert rows["loan_left"].tolist() == pytest.approx([210, 110, 21, 11])
-    assert rows["balance"].tolist() == pytest.approx([100, -19, 50.5, 44.41])
-    assert closing_balance(loans, flows) == pytest.approx(33.41)
+    assert [row.loan_payment for row in rows] == pytest.approx([0, 121, 121, 12.1])
+    assert [row.loan_left for row in rows] == pytest.approx([210, 110, 21, 11])
+    assert [row.balance for row in rows] == pytest.approx([100, -19, 50.5, 44.41])
+    assert rows[-1].balance_free_of_debt == pytest.approx(33.41)
 
 
 def test_loans_at_the_interest_rate_change_nothing_and_dearer_ones_cost(levels):

@@ -51,7 +51,7 @@ def _rates(
     years, nothing = each_year(case.years), np.zeros(case.years)
     tax = fuel_mwh * years.along(fuel.tax_per_mwh)
     kg = {name: fuel_mwh * fuel.emissions_kg_per_mwh.get(name, 0.0) for name in case.emission_costs_per_kg}
-    harm = (kg[name] * years.along(cost) for name, cost in case.emission_costs_per_kg.items())
+    harm = (kg[name] * years.along(cost) for name, cost in case.emission_costs_per_kg.items() if kg[name])
     costs = dict.fromkeys(("O&M", "electricity sold", "subsidies"), nothing) | {
         "fuel": cost_with_tax - tax,
         "taxes": tax * compounded(case.net_price_index, case.years),

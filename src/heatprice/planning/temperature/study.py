@@ -55,8 +55,11 @@ class TemperatureStudy:
         """Each level's loans and account, year by year. None without `loans`."""
         if (loans := self.case.loans) is None:
             return None
-        by_level = {name: projection(loans, each.flows["company"]) for name, each in self.levels.items()}
-        return pd.concat(by_level, names=["level"]).reset_index("level").reset_index(drop=True)
+        return pd.DataFrame(
+            {"level": name} | year._asdict()
+            for name, valuation in self.levels.items()
+            for year in projection(loans, valuation.flows["company"])
+        )
 
     @property
     def warnings(self) -> list[str]:

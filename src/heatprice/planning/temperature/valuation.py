@@ -10,7 +10,7 @@ import pandas as pd
 from heatprice.core.clock import HOURS_PER_YEAR
 from heatprice.planning.temperature.accounts import Accounts, accounts, pipe_classes
 from heatprice.planning.temperature.case import TemperatureCase
-from heatprice.planning.temperature.financing import closing_balance, projection
+from heatprice.planning.temperature.financing import projection
 from heatprice.planning.temperature.flows import IS_CAPITAL, ITEMS, PARTIES, cash_flows
 from heatprice.planning.temperature.parts import Level
 from heatprice.planning.temperature.year import Year, heat_by_year_mwh
@@ -110,12 +110,14 @@ class Valuation:
         """How the company fares if it borrows. None without `loans`."""
         if (loans := self.case.loans) is None:
             return None
-        own = self.flows["company"]
-        closing, first = (closing_balance(loans, flows) for flows in (own, own - self.gains["company"]))
+        flows = self.flows["company"]
+        own, first = projection(loans, flows), projection(loans, flows - self.gains["company"])
+        closing = own[-1].balance_free_of_debt
         return {
-            "lowest_balance": float(projection(loans, own)["balance"].min()),
+            "lowest_balance": min(year.balance for year in own),
             "closing_balance": closing,
-            "npv": (closing - first) / (1 + self.case.interest_rate) ** self.case.years,
+            "npv": (closing - first[-1].balance_free_of_debt)
+            / (1 + self.case.interest_rate) ** self.case.years,
         }
 
     def summary(self) -> dict[str, Any]:

@@ -148,8 +148,9 @@ def _cost_of_heat(study: TemperatureStudy) -> Section:
         for name, valuation in study.levels.items()
     )
     cost = (
-        "The levelized cost of heat: the units' yearly costs, with their investment spread over their "
-        "lifetime and less electricity sold, per MWh sold. It leaves out the network and value added tax."
+        "The levelized cost of heat: the units' yearly costs and fuel taxes, with their investment spread "
+        "over their lifetime and less electricity sold and subsidies, per MWh sold in the first year. It "
+        "leaves out the network and value added tax."
     )
     year = (
         "The first year. The loss is the share of the heat produced that the pipes lose. Utilisation is the "

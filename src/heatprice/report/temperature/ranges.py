@@ -102,7 +102,9 @@ def _along_one_key(study: TemperatureStudy, result: RangeResult) -> Iterator[Blo
             for party in parties
             for turn in _turns(levels[name][f"npv_{party}"])
         ]
-        yield Text(" ".join(turns) or "No gain turns into a loss over this range, and no loss into a gain.")
+        said = " ".join(turns) or "No gain turns into a loss, and no loss into a gain."
+        shared = ", at every level without its own" if key == "heat_price_per_mwh" else ""
+        yield Text(f"Varied{shared}: {axis}. {said}")
         caption = f"The net present value against {case.reference}, for each party whose value moves."
         yield Chart(_gains(levels, moving, axis, case.currency), caption)
     paybacks = {

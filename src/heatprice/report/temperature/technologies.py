@@ -44,7 +44,7 @@ def technologies_section(study: TemperatureStudy) -> Section:
         Chart(_breakdown(producers, case.currency), hours),
         PageTable(_table(producers, case.currency), costs),
     ]
-    if not boosters.empty:
+    if boosters["levelized_per_mwh"].notna().any():
         own = (
             "Each booster's levelized cost, per MWh of the hot water that it makes itself. It bears the "
             "whole substation's cost, so one that makes little heat looks dear."
@@ -91,5 +91,5 @@ def _breakdown(rows: pd.DataFrame, currency: str) -> go.Figure:
     figure.update_yaxes(
         tickvals=places, ticktext=names, range=[len(rows) - 0.5, -0.5], zeroline=False, tickfont_size=11
     )
-    figure.update_xaxes(nticks=5, tickangle=0)
+    figure.update_xaxes(nticks=4, tickangle=0)
     return figure.update_layout(barmode="relative", legend_font_size=11)

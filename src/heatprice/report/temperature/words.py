@@ -108,7 +108,8 @@ def fair_prices(valuation: Valuation) -> str:
     unit, price = f"{valuation.case.currency}/MWh", valuation.price_per_mwh
     if lowest < highest:
         return (
-            f"Both sides gain at a heat price from {lowest:,.2f} to {highest:,.2f} {unit} (now {price:,.2f})."
+            f"Both sides gain at a heat price from {lowest:,.2f} to {highest:,.2f} {unit} "
+            f"(now {price:,.2f}), if {valuation.case.reference} keeps its own."
         )
     return (
         f"No heat price suits both sides: the company needs over {lowest:,.2f} {unit}, "
