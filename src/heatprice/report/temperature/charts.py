@@ -68,9 +68,11 @@ def tornado(study: TemperatureStudy, level: str) -> go.Figure | None:
             figure.add_trace(bars, row=row, col=1)
         names = [label(input_name(key)) for key in inputs]
         figure.update_yaxes(tickvals=list(range(len(inputs))), ticktext=names, row=row)
+        reached = [npv, *rows[f"npv_{party}"]]  # a phone has room for two ticks, and Plotly may draw only one
+        figure.update_xaxes(tickvals=[min(reached), max(reached)], tickformat=".4~s", row=row)
     figure.update_xaxes(title=label(study.case.currency), row=len(moving))
-    figure.update_xaxes(nticks=4).update_yaxes(autorange="reversed", zeroline=False, tickfont_size=11)
-    return figure.update_layout(barmode="overlay")
+    figure.update_yaxes(autorange="reversed", zeroline=False, tickfont_size=11)
+    return figure.update_layout(barmode="overlay", margin_r=36)
 
 
 def levelized_cost(study: TemperatureStudy) -> go.Figure:

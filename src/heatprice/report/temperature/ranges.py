@@ -167,7 +167,7 @@ def _gains(
                 line.update(mode="lines", line={"dash": "dot", "width": 4, "color": PARTY_COLOURS[party]})
             figure.add_trace(line.update(legendgroup=party, showlegend=party not in named), row=row, col=1)
             named.add(party)
-    figure.update_yaxes(title=label(currency), nticks=5).update_xaxes(nticks=5)
+    figure.update_yaxes(title=label(currency), nticks=7).update_xaxes(nticks=5)
     return figure.update_xaxes(title=_wrapped(axis), row=len(moving))
 
 
