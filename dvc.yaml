@@ -22,6 +22,16 @@ stages:
       outs:
         - stages/price_files/${key}
 
+  # This one exists only with a true-up or a production plan.
+  records:
+    foreach: ${generated.records}
+    do:
+      desc: Keep a hash of the published days, the ledger and the plans
+      cmd: ${heatprice} stage watch records ${key}
+      always_changed: true
+      outs:
+        - stages/price_files/records
+
   clean:
     desc: Read and cleanse the meter and the weather, and set the test period apart
     cmd: ${heatprice} stage clean
@@ -111,7 +121,7 @@ stages:
       - src/heatprice/plant
       - src/heatprice/pricing
       - src/heatprice/network/dispatch
-    params: [generated.version, plant, plant_file, changes, pricing, plan, day, data.electricity, read.electricity]
+    params: [generated.version, plant, plant_file, changes, pricing, plan, day, data, read]
     outs: [stages/price, reports/prices.csv]
     metrics:
       - reports/price_metrics.json: {cache: false}

@@ -8,6 +8,7 @@ generated:
     none: conf/pipeline.yaml
   price_files:
     none: conf/pipeline.yaml
+  records: {}
 model:
   name: blend
   members:

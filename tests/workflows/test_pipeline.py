@@ -7,13 +7,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 
 from heatprice.core.shipped import SHIPPED
 from heatprice.workflows.pipeline.generated import conf_sha256
 from heatprice.workspace.mlflow.store import open_store
-from tests.files import network_words, town_hours, write_hours
+from tests.files import PLANT, network_words, town_hours, write_hours, write_plant
 
 QUICK = ["model=ridge", "backtest.baselines=[naive]", "tracking.enabled=false"]
 
@@ -125,3 +126,24 @@ def test_the_source_that_a_stage_depends_on_exists(file):
     sources = re.findall(r"\b(?:src|conf)/[\w/.-]*\w", file.read_text(encoding="utf-8"))
     assert sources
     assert [source for source in sources if not (SHIPPED / source).exists()] == []
+
+
+def test_a_price_that_carries_on_from_the_last_plan_is_made_again_when_that_changes(heatprice, tmp_path):
+    words = ["model=naive", "dataset=A", "backtest.baselines=[]", "split.test_start=2025-04-01"]
+    heatprice("init", ".", *network_words(tmp_path), write_plant(tmp_path), *words)
+    switched = PLANT["units"]["base"] | {"start_cost": 5000, "min_load_mw": 1}
+    write_plant(tmp_path, PLANT | {"units": {"base": switched}})
+    assert "Run `heatprice params` first" in heatprice("stage", "price", track=True).stderr
+    heatprice("params", track=True)
+
+    def price_and_records():
+        assert stages_run(dvc(tmp_path, "repro", "records")) == ["records@workspace"]
+        assert heatprice("stage", "price", track=True).code == 0
+        table = pd.read_csv("reports/prices.csv")
+        return table["price"] @ table["demand_mw"], Path("stages/price_files/records").read_text()
+
+    cold, before = price_and_records()
+    assert heatprice("plan", "day=2025-04-02").code == 0
+    running, after = price_and_records()
+    assert before != after
+    assert cold - running == pytest.approx(5000 * 1.1, abs=0.1)  # one start less, and its profit

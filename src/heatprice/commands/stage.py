@@ -48,9 +48,21 @@ def _watch(group: str, key: str) -> None:
     There is one such stage for each file, so it loads neither pandas nor Hydra.
     """
     watched = yaml.safe_load(Path("params.yaml").read_bytes())["generated"][group][key]
+    if group == "records":
+        _watch_records(Path(watched).expanduser())
+        return
     Path("stages", group).mkdir(parents=True, exist_ok=True)
     with Path(watched).open("rb") as file:
         Path("stages", group, key).write_text(hashlib.file_digest(file, "sha256").hexdigest())
+
+
+def _watch_records(workspace: Path) -> None:
+    from heatprice.core.files import write_atomically
+    from heatprice.workflows.pipeline.copies import original_workspace
+    from heatprice.workflows.pipeline.records import records_sha256
+
+    digest = records_sha256((original_workspace() or Path()) / workspace)
+    write_atomically(Path("stages", "price_files", "records"), digest)
 
 
 def _run(name: str, arguments: list[str]) -> None:

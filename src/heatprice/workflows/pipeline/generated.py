@@ -10,6 +10,7 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from heatprice.config.issue import is_day
 from heatprice.workflows.pipeline.copies import as_a_copy_finds, is_for_a_copy
+from heatprice.workflows.pipeline.records import may_use_records
 
 _NOTHING = "conf/pipeline.yaml"  # DVC needs a path that exists, even where there is no file to watch
 
@@ -34,9 +35,11 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
         *(path for path in _paths(data.get("holidays")) if not is_day(path)),
     ]
     prices = [*_paths(data.electricity), *_paths(data.get("costs")), *_paths(data.get("state"))]
+    plant_text = ""
     if plant_file is not None and (workspace / str(plant_file)).is_file():
-        from heatprice.inputs.cases import series_paths
+        from heatprice.inputs.cases import read_document, series_paths
 
+        plant_text = str(read_document(workspace / str(plant_file)))
         series = series_paths(workspace / str(plant_file))
         prices += [file.relative_to(workspace) if file.is_relative_to(workspace) else file for file in series]
     plant = _paths(plant_file)
@@ -51,6 +54,7 @@ def _generated(config: DictConfig, workspace: Path) -> dict[str, Any]:
         "plant_file": plant[0].as_posix() if plant else _NOTHING,
         "history_files": _by_stage_name(history),
         "price_files": _by_stage_name(prices),
+        "records": {"workspace": str(config.workspace)} if may_use_records(config, plant_text) else {},
     }
 
 

@@ -18,6 +18,7 @@ from heatprice.pricing.rules import price_summary
 from heatprice.workflows.accounts.records import Records
 from heatprice.workflows.outcome import Outcome
 from heatprice.workflows.pipeline.bundle import from_files, to_files
+from heatprice.workflows.pipeline.records import require_watched
 from heatprice.workflows.run import backtest, next_day, present
 from heatprice.workflows.run.backtest import Evaluation, Prepared, prepare
 from heatprice.workflows.run.issued_prices import IssuedPrices, issued_prices
@@ -86,6 +87,8 @@ def forecast(settings: Settings, notices: Notices) -> Files:
 def price(settings: Settings, notices: Notices) -> Files:
     prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
     pricer = load_pricer(settings.part(PlantSettings), prepared.network, notices, coming.issue.known_mw)
+    if pricer.follows_plan or pricer.settings.true_up:
+        require_watched(notices)
     day = next_day.price(
         pricer, prepared.network, coming, settings.day, notices, Records.of(settings.workspace, settings.data)
     )
