@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import heatprice as hp
-from tests.files import TIMEZONE, network_words, town_hours, write_plant
+from tests.files import PLANT, TIMEZONE, network_words, town_hours, write_plant
 
 
 def test_the_api_gives_the_prices_of_the_program(heatprice, tmp_path):
@@ -92,6 +92,26 @@ def test_the_next_day_of_a_weeks_forecast_is_priced(network):
     week = hp.predict_ahead(model, network, "2025-03-19 14:00")
     assert week.index[-1].isoformat() == "2025-03-26T23:00:00+01:00"
     assert hp.price(network, week)["demand_mw"].tolist() == week.loc["2025-03-20", "forecast_mw"].tolist()
+
+
+def test_a_price_that_follows_the_plan_is_that_of_the_program(heatprice, tmp_path, network):
+    base = PLANT["units"]["base"] | {"capacity_mw": 30, "start_cost": 900, "min_load_mw": 5}
+    peak = PLANT["units"]["base"] | {"efficiency": 0.4}
+    tank = {"kind": "storage", "capacity_mw": 20, "capacity_mwh": 600}
+    words = ["model=naive", "backtest.baselines=[]", "split.test_start=2025-04-03", "issue.days=3", "out=o"]
+    plant = write_plant(tmp_path, PLANT | {"units": {"base": base, "peak": peak, "tank": tank}})
+    assert heatprice("run", *network_words(tmp_path), plant, *words, "day=2025-03-20").code == 0
+    expected = pd.read_csv("o/prices.csv")["price"].tolist()
+
+    model = hp.fit(network, model="naive", day="2025-03-20", issue={"days": 3})
+    day, days = hp.predict(model, network, "2025-03-20"), hp.predict_ahead(model, network, "2025-03-19 14:00")
+    planned, from_all, alone = (
+        hp.price(network, forecast, plant_file="plant.yaml")["price"].tolist()
+        for forecast in (day, days, day["forecast_mw"])
+    )
+    assert planned == pytest.approx(expected)
+    assert from_all == pytest.approx(expected)
+    assert alone != pytest.approx(expected)
 
 
 def test_a_study_takes_changes_and_gives_its_files(tmp_path):

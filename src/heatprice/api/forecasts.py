@@ -91,9 +91,12 @@ def predict(model: Forecaster, network: Inputs, day: date | str | None = None) -
         raise InputError(
             f'day: the model has learnt from after the issue time of {wanted}. Fit it with day="{wanted}".'
         )
-    forecast = Issue.of(network, model.spec, [wanted], model.trained_until).forecast(model)
+    issue = Issue.of(network, model.spec, [wanted], model.trained_until)
+    forecast = issue.forecast(model)
     notices_for(network).note(*forecast.notes)
-    return ResultTable._of(forecast.hours, network.timezone, demand_figure)
+    table = ResultTable._of(forecast.hours, network.timezone, demand_figure)
+    table._ahead = issue.forecast_ahead(model)
+    return table
 
 
 def predict_ahead(

@@ -40,8 +40,8 @@ def price(
     Args:
         network: From `read`. Its history spreads the fixed costs.
         forecast: One whole local day: what `predict` returns, or your own `forecast_mw` indexed by time.
-            The price has a band if the forecast has `p10_mw` and `p90_mw`. Given the days of
-            `predict_ahead`, the next day is priced by the production plan for all of them.
+            The price has a band if the forecast has `p10_mw` and `p90_mw`. If the model reaches several
+            days, what `predict` or `predict_ahead` returns is priced by the production plan for all of them.
         plant: A shipped plant.
         plant_file: Your own plant, in its place.
         electricity: Spot prices.
@@ -58,7 +58,8 @@ def price(
             pricer = load_pricer(settings.part(PlantSettings), network, notices)
             priced = price_own_hours(pricer, network.cleansed["demand_mw"], records, notices)
         else:
-            next_day, ahead, keys = _issued(_checked(forecast, zone), zone)
+            carried = forecast._ahead if isinstance(forecast, ResultTable) else None
+            next_day, ahead, keys = _issued(_checked(forecast, zone), carried, zone)
             settings = settings.model_copy(update={"issue_keys": keys})
             day = local_day(next_day.hours.index[0], zone)
             issue, plan = Issue.of(network, settings.issue, [day]), None
@@ -66,6 +67,8 @@ def price(
             if pricer.follows_plan(day):
                 opening = opening_state(day, pricer.site, records, issue.first_issued, notices)
                 plan = issue.plan(pricer, next_day, ahead, opening)
+            elif pricer.site.plant.stores:
+                notices.note("The forecast has one day, so no heat is stored from one day to the next.")
             true_up = true_up_on(day, pricer, issue.known_mw, records, notices)
             priced = issue.price(pricer, next_day, true_up, plan)
     notices.note(*priced.notes)
@@ -93,9 +96,10 @@ def _checked(forecast: pd.DataFrame | pd.Series, timezone: str) -> pd.DataFrame:
     return demand_mw.assign(**hours.filter(["issued", "days_ahead"]))
 
 
-def _issued(hours: pd.DataFrame, timezone: str) -> tuple[Forecast, Forecast | None, IssueSettings]:
+def _issued(
+    hours: pd.DataFrame, ahead: Forecast | None, timezone: str
+) -> tuple[Forecast, Forecast | None, IssueSettings]:
     """The next day's forecast, that of all days if there are more, and the keys that it was made with."""
-    days = int(hours["days_ahead"].max()) if "days_ahead" in hours and "issued" in hours else 1
     first = hours[hours["days_ahead"] == 1] if "days_ahead" in hours else hours
     if first.empty or list(first.index) != list(
         day_hours(day := local_day(first.index[0], timezone), timezone)
@@ -105,8 +109,7 @@ def _issued(hours: pd.DataFrame, timezone: str) -> tuple[Forecast, Forecast | No
         return Forecast(first), None, IssueSettings()
     if (at := first["issued"].iloc[0].tz_convert(timezone)).date() != day - DAY:
         raise InputError("forecast: is not for the day after its issue. Pass what `predict` returns.")
-    return (
-        Forecast(first),
-        Forecast(hours) if days > 1 else None,
-        IssueSettings(time=f"{at:%H:%M}", days=days),
-    )
+    if "days_ahead" in hours and hours["days_ahead"].max() > 1:
+        ahead = Forecast(hours)
+    days = int(ahead.hours["days_ahead"].max()) if ahead else 1
+    return Forecast(first), ahead, IssueSettings(time=f"{at:%H:%M}", days=days)

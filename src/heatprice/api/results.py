@@ -14,6 +14,7 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from heatprice.api.arguments import File
+from heatprice.core.forecast import Forecast
 from heatprice.report import notebook
 from heatprice.workflows.outcome import Outcome
 
@@ -26,8 +27,9 @@ class ResultTable(pd.DataFrame):
     Whatever you derive from it is a plain DataFrame.
     """
 
-    _metadata: ClassVar[list[str]] = ["_draw"]
+    _metadata: ClassVar[list[str]] = ["_draw", "_ahead"]
     _draw: Callable[[pd.DataFrame], Figure]
+    _ahead: Forecast | None = None  # the later days of the same issue, which a production plan needs
 
     @classmethod
     def _of(cls, table: pd.DataFrame, timezone: str, draw: Callable[[pd.DataFrame], Figure]) -> Self:
