@@ -53,7 +53,7 @@ class Change(_Stored):
     """Why the mean of the hours' prices differs from that of the day before."""
 
     by_cause: dict[str, float] = Field(
-        description="Of weather, electricity, costs and true_up. They add up to the difference"
+        description="Of weather, electricity, costs, true_up and plan. They add up to the difference"
     )
     spot_price: float | None = Field(description="The day's mean, where the plant trades electricity")
     spot_price_before: float | None

@@ -1,5 +1,6 @@
 """A heat pump with a COP of 4 makes the first 10 MW, and a boiler the rest at 100 a MWh."""
 
+from dataclasses import replace
 from datetime import date, time
 from types import SimpleNamespace
 
@@ -10,6 +11,7 @@ from heatprice.core.clock import DAY, day_hours
 from heatprice.core.notices import Notices
 from heatprice.forecast.spec import ForecastSpec
 from heatprice.plant.plant import Plant
+from heatprice.pricing.plans.planner import Planner
 from heatprice.pricing.pricer import Pricer
 from heatprice.pricing.settings import PricingSettings
 from heatprice.pricing.site import Site
@@ -39,10 +41,12 @@ def change(tmp_path):
         spot_price = None if spot is None else pd.Series(40.0, year).mask(year.isin(today), spot)
         keys = {"currency": "SEK", "fuels": {"oil": {"price_per_mwh": 100}}, "units": UNITS} | plant
         pricer = Pricer(Site(Plant(**keys), ZONE, None, spot_price), PricingSettings(), time(14))
+        pricer = replace(pricer, planner=Planner(1, 2))
         history = SimpleNamespace(spec=ForecastSpec(), timezone=ZONE, weather_forecast=None)
         prices = pd.DataFrame({"demand_mw": float(demand_mw), "price": price}, today)
         notices = Notices(quiet=True)
-        found = price_change([earlier], Issue([day], history, pd.Series(10.0, year)), pricer, prices, notices)
+        issue = Issue([day], history, pd.Series(10.0, year))
+        found = price_change([earlier], issue, pricer, prices, notices, earlier.plant.sha256)
         assert not notices.warnings
         return found
 
@@ -72,6 +76,11 @@ def test_an_electricity_price_in_the_plant_file_counts_as_one(change):
 def test_a_new_tax_and_the_true_up_are_told_apart(change):
     tax = {"by_date": {"2020-01-01": 0, str(TODAY): 20}}
     assert causes(change(10, 40, 15 - 1, electricity_tariff_per_mwh=tax)) == {"costs": 5, "true_up": -1}
+
+
+def test_a_start_is_not_blamed_on_fuel_prices(change):
+    units = UNITS | {"pump": UNITS["pump"] | {"start_cost": 720, "min_load_mw": 1}}  # 3 for each of 240 MWh
+    assert causes(change(10, 80, 20 + 3, units=units)) == {"electricity": 10, "plan": 3}
 
 
 @pytest.mark.parametrize("before", [{"fallback": "Late."}, {"currency": "EUR"}, {"day": TODAY - 2 * DAY}])

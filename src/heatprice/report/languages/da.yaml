@@ -101,6 +101,7 @@ change:
   weather: Vejret og varmebehovet
   electricity: Elprisen
   costs: Brændselspriser, afgifter og værket
+  plan: Lagret varme og opstart af anlæg
   true_up: Udligning fra tidligere dage
   temperature: Udenfor går det fra {before} til {after}.
   more_heat: Der er brug for {share} mere varme.

@@ -101,6 +101,7 @@ change:
   weather: Wetter und Wärmebedarf
   electricity: Der Strompreis
   costs: Brennstoffpreise, Steuern und die Anlage
+  plan: Gespeicherte Wärme und Anlagenstarts
   true_up: Ausgleich für frühere Tage
   temperature: Draußen geht es von {before} auf {after}.
   more_heat: Es wird {share} mehr Wärme gebraucht.

@@ -101,6 +101,7 @@ change:
   weather: The weather and the need for heat
   electricity: The price of electricity
   costs: Fuel prices, taxes and the plant
+  plan: Stored heat and starting the plant
   true_up: Balance from earlier days
   temperature: Outdoors it goes from {before} to {after}.
   more_heat: '{share} more heat is needed.'

@@ -101,6 +101,7 @@ change:
   weather: Sää ja lämmöntarve
   electricity: Sähkön hinta
   costs: Polttoaineiden hinnat, verot ja laitos
+  plan: Varastoitu lämpö ja laitosten käynnistykset
   true_up: Aiempien päivien tasaus
   temperature: 'Ulkolämpötila: {before} → {after}.'
   more_heat: Lämpöä tarvitaan {share} enemmän.

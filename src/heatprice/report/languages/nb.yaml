@@ -101,6 +101,7 @@ change:
   weather: Været og varmebehovet
   electricity: Strømprisen
   costs: Brenselpriser, avgifter og anlegget
+  plan: Lagret varme og oppstart av anlegg
   true_up: Utjevning fra tidligere dager
   temperature: Ute går det fra {before} til {after}.
   more_heat: Det trengs {share} mer varme.

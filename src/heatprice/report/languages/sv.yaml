@@ -101,6 +101,7 @@ change:
   weather: Vädret och värmebehovet
   electricity: Elpriset
   costs: Bränslepriser, skatter och anläggningen
+  plan: Lagrad värme och start av anläggningar
   true_up: Utjämning från tidigare dagar
   temperature: Utomhus går det från {before} till {after}.
   more_heat: Det behövs {share} mer värme.

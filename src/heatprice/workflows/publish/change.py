@@ -18,7 +18,12 @@ from heatprice.workspace.publication import Change, Publication
 
 
 def price_change(
-    earlier: list[Publication], issue: Issue, pricer: Pricer, prices: pd.DataFrame, notices: Notices
+    earlier: list[Publication],
+    issue: Issue,
+    pricer: Pricer,
+    prices: pd.DataFrame,
+    notices: Notices,
+    plant_sha256: str = "",
 ) -> Change | None:
     """`earlier` has the latest day first. After a fallback, the inputs of that day are no longer known."""
     if not earlier:
@@ -27,7 +32,8 @@ def price_change(
     if before.day != issue.days[0] - DAY or before.currency != pricer.currency or before.fallback:
         return None
     try:
-        return _split(before, issue, pricer.unplanned, prices, pricer.follows_plan(issue.days[0]))
+        is_planned, same_plant = pricer.follows_plan(issue.days[0]), before.plant.sha256 == plant_sha256
+        return _split(before, issue, pricer.unplanned, prices, is_planned, same_plant)
     except InputError:  # an input lacks hours, which the day's fallback tells
         return None
     except Exception as error:  # the explanation must not cost the day its price
@@ -36,13 +42,19 @@ def price_change(
 
 
 def _split(
-    before: Publication, issue: Issue, pricer: Pricer, prices: pd.DataFrame, is_planned: bool
+    before: Publication,
+    issue: Issue,
+    pricer: Pricer,
+    prices: pd.DataFrame,
+    is_planned: bool,
+    same_plant: bool,
 ) -> Change:
     """Weather and electricity each get the mean of their effect with and without the other (Shapley).
 
     The weather is the demand, and the temperature that heat pumps work at. What is left when both are as on
     the day before is `costs`: fuel prices, taxes, the units in service, and the rates for fixed costs. The
-    days are priced alone, so what a plan's starts and stored heat change is among the costs too.
+    days are priced alone, so what a plan's starts and stored heat change is the cause `plan`. After an edit
+    of the plant, the day before's share of that is no longer known, and it stays among the costs.
     """
     day, zone, old_prices = issue.days[0], before.timezone, before.table
     new, old = (_with_own_spot_price(issue.pricer_for(pricer, t.index), issue) for t in (prices, old_prices))
@@ -70,6 +82,10 @@ def _split(
         "costs": both_old - (before.mean_price - old_true_up) + of_plan,
         "true_up": prices["price"].mean() - both_new - of_plan - old_true_up,
     }
+    if is_planned and same_plant:
+        old_alone = float(old.price_days(old_prices["demand_mw"], issue.known_mw).table["price"].mean())
+        by_cause["plan"] = by_cause["costs"] - (both_old - old_alone)
+        by_cause["costs"] = both_old - old_alone
     return Change(
         by_cause={cause: round(amount, 6) + 0.0 for cause, amount in by_cause.items()},
         spot_price=_mean(new.site.spot_price, prices.index) if trades else None,

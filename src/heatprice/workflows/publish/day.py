@@ -152,7 +152,7 @@ def _afresh(feeds: Feeds, earlier: list[Publication]) -> _Draft:
         heat_mwh=priced.heat_mw[list(pricer.site.plant.producers)].sum().round(3).to_dict(),
         hours=hours_from(priced.table, zone),
         preview=later,
-        change=price_change(earlier, issue, pricer, priced.table, notices),
+        change=price_change(earlier, issue, pricer, priced.table, notices, plant_used.sha256),
     )
     return _Draft(
         publication,
