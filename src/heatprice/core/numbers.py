@@ -23,6 +23,14 @@ def readable(number: float | None, like: float | None = None) -> str:
     return f"{number:z,.{decimals}f}"
 
 
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "file"), counted(1200, "file")
+    ('1 file', '1,200 files')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def readable_column(cells: Iterable[Any]) -> list[str]:
     """A table's column as text, with the same decimals all the way down.
 

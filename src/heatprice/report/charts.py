@@ -12,7 +12,13 @@ BLUE, ORANGE, GREEN, RED, PURPLE = "#1f6fb2", "#e8820c", "#2f9e77", "#c8372d", "
 BAND = "rgba(31, 111, 178, 0.18)"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, RED, "#5bb5e0", "#c9a227", "#d374a8", "#7a5c46", GREY)
 
-_AXIS = {"gridcolor": GRID, "zerolinecolor": GREY, "automargin": True, "title": {"standoff": 10}}
+_AXIS = {
+    "gridcolor": GRID,
+    "zerolinecolor": GREY,
+    "automargin": True,
+    "title": {"standoff": 10, "font": {"size": 13}},
+    "ticklabelstandoff": 5,
+}
 _TEMPLATE = {
     "layout": {
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
@@ -36,6 +42,11 @@ def new_figure(
     figure = like or go.Figure(layout={"template": _TEMPLATE})
     figure.layout.template = _TEMPLATE
     return figure.update_layout(height=height, xaxis_title=label(x_title), yaxis_title=label(y_title))
+
+
+def at_least(width_px: float, figure: go.Figure) -> go.Figure:
+    """On a narrower screen the page scrolls the chart sideways, and does not squeeze it."""
+    return figure.update_layout(meta={"min_width_px": round(width_px)})
 
 
 def label(text: object) -> str:

@@ -8,11 +8,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from heatprice.plant.series import Array
-from heatprice.report.charts import BLUE, GREY, label, new_figure
+from heatprice.report.charts import BLUE, GREY, at_least, label, new_figure
 from heatprice.report.graph_layout import automatic_layout
 
 _MAP_HEIGHT_PX = 620
 _MARGIN_PX = 45
+_FRAME_PX, _LETTER_PX, _LABEL_HEIGHT_PX = 20, 7.5, 24
+_MOST_SCALE = 2
 _BEND = 0.14  # of a pipe's length, between parallel pipes
 
 
@@ -29,6 +31,10 @@ class GraphNode:
     symbol: str = "circle"
     hover: str = ""
     legend: str = ""  # nodes with the same text share an entry in the legend
+
+    @property
+    def text(self) -> str:
+        return self.name if self.label is None else self.label
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,17 @@ def network_figure(nodes: Sequence[GraphNode], edges: Sequence[GraphEdge]) -> go
     low, high = np.min([*places.values()], axis=0), np.max([*places.values()], axis=0)
     figure.update_xaxes(range=[low[0] - 2 * _MARGIN_PX, high[0] + 2 * _MARGIN_PX])
     figure.update_yaxes(range=[low[1] - _MARGIN_PX, high[1] + _MARGIN_PX])
-    return figure.update_layout(height=int(high[1] - low[1]) + 3 * _MARGIN_PX)
+    width_px = (high[0] - low[0] + 4 * _MARGIN_PX) * _least_scale(nodes, places) + _FRAME_PX
+    return at_least(width_px, figure.update_layout(height=int(high[1] - low[1]) + 3 * _MARGIN_PX))
+
+
+def _least_scale(nodes: Sequence[GraphNode], places: dict[str, Array]) -> float:
+    """How far a diagram may be narrowed before labels that stand side by side run into each other."""
+    x, y = np.transpose([places[node.name] for node in nodes])
+    half_px = np.array([max(map(len, node.text.split("\n"))) for node in nodes]) * _LETTER_PX / 2
+    apart_px = np.abs(x - x[:, None])
+    beside = (np.abs(y - y[:, None]) < _LABEL_HEIGHT_PX) & (apart_px > 0) & (half_px * half_px[:, None] > 0)
+    return min(float(((half_px + half_px[:, None])[beside] / apart_px[beside]).max(initial=0)), _MOST_SCALE)
 
 
 def _edge_traces(edges: Sequence[GraphEdge], places: dict[str, Array]) -> Iterator[go.Scatter]:
@@ -120,7 +136,7 @@ def _node_traces(nodes: Sequence[GraphNode], places: dict[str, Array]) -> Iterat
                 "line": {"color": "white", "width": 1},
                 "opacity": 1,
             },
-            text=[_lines(node.name if node.label is None else node.label) for node in members],
+            text=[_lines(node.text) for node in members],
             textposition="top center",
             textfont={"size": 12, "shadow": "0 0 3px white, 0 0 3px white, 0 0 3px white"},
             cliponaxis=False,

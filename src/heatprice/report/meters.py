@@ -113,11 +113,13 @@ def _accuracy(summary: Mapping[str, Any], meters: pd.DataFrame) -> Section | Non
         "Hours within P10-P90": "coverage_80_pct",
     }
     worst = meters.nlargest(_MOST_ROWS, "mae_kw")[["customer", "mae_kw", "nmae_pct", "coverage_80_pct"]]
+    caption = (
+        f"The {len(worst)} largest errors; meters.csv has all {len(meters):,} meters. MAE is an hour's mean "
+        "error, and nMAE that as a share of the mean use. The band from P10 to P90 aims at 80% of the hours."
+    )
     blocks: list[Block] = [
         Figures({title: f"{summary[key]:.1f}%" for title, key in figures.items() if pd.notna(summary[key])}),
-        PageTable(
-            _headed(worst), "The largest errors. nMAE is the absolute error as a share of the heat used."
-        ),
+        PageTable(_headed(worst), caption),
     ]
     return Section(f"The test, from {summary['test_start']} to {summary['test_end']}", blocks)
 

@@ -14,6 +14,8 @@ from plotly.offline import get_plotlyjs
 
 from heatprice.core.numbers import readable_column
 
+_PANEL_PX, _PAGE_PX = 290, 900
+_LONGEST_UNBROKEN = 20  # letters in a cell: a date stays on one line
 _NOT_REAL = re.compile(r"\bsynthetic\b|\bis an example\b", re.IGNORECASE)
 
 
@@ -44,6 +46,14 @@ class Chart:
 
     figure: Figure
     caption: str = ""
+
+    @property
+    def min_width_px(self) -> int:
+        """As `report.charts.at_least` has set it, or what panels side by side need."""
+        columns = len({axis.domain or (0, 1) for axis in self.figure.select_xaxes()})
+        return (self.figure.layout.meta or {}).get(
+            "min_width_px", min(_PANEL_PX * columns, _PAGE_PX) * (columns > 1)
+        )
 
 
 Block = Text | Figures | PageTable | Chart
@@ -96,7 +106,10 @@ def _json(figure: Figure) -> Markup:
 
 
 def _columns(rows: pd.DataFrame) -> list[dict[str, Any]]:
-    return [
-        {"name": name, "cells": readable_column(cells), "numeric": cells.infer_objects().dtype.kind in "iuf"}
-        for name, cells in rows.items()
-    ]
+    columns = []
+    for name, cells in rows.items():
+        texts = readable_column(cells)
+        style = "prose" if max(map(len, texts), default=0) > _LONGEST_UNBROKEN else ""
+        is_numeric = cells.infer_objects().dtype.kind in "iuf"
+        columns.append({"name": name, "cells": texts, "style": "number" if is_numeric else style})
+    return columns

@@ -10,7 +10,7 @@ from heatprice.core.clock import HOUR, local_day, wall_clock
 from heatprice.core.numbers import readable
 from heatprice.pricing.plans.plan import Plan
 from heatprice.pricing.plans.tables import plan_summary, plan_table, runs_table
-from heatprice.report.charts import GREY, INK, PALETTE, RED, label, new_figure, time_axis
+from heatprice.report.charts import GREY, INK, PALETTE, RED, at_least, label, new_figure, time_axis
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
 
 _HOUR_MS = 3_600_000
@@ -85,9 +85,8 @@ def _conclusion(plan: Plan, summary: dict[str, float]) -> str:
 def _figure(plan: Plan, y_title: str, height: int) -> go.Figure:
     span = time_axis(pd.DatetimeIndex([plan.hours[0], plan.hours[-1] + HOUR]), plan.conditions.timezone)
     axis = {"type": "date", "range": span, "showgrid": True, "tickformat": "%H:%M<br>%a %d %b"}
-    return new_figure("", y_title, height).update_layout(
-        xaxis=axis, margin_l=_LEFT_MARGIN, hovermode="x unified"
-    )
+    figure = at_least(_LEFT_MARGIN + 500, new_figure("", y_title, height))
+    return figure.update_layout(xaxis=axis, margin_l=_LEFT_MARGIN, hovermode="x unified")
 
 
 def _runs(plan: Plan, colours: dict[str, str]) -> go.Figure:

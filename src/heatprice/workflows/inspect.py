@@ -21,7 +21,7 @@ from heatprice.reading.series import (
     read_weather,
     read_weather_forecast,
 )
-from heatprice.report.data.inspect import overview, reading_section
+from heatprice.report.data.inspect import conclusion, overview, reading_section
 from heatprice.report.page import render_page
 from heatprice.workflows.outcome import Outcome
 
@@ -92,9 +92,10 @@ def present(inspection: Inspection, notices: Notices) -> Outcome:
     shown = {line for reading in readings.values() for line in reading.summaries}
     notes = [note for note in notices.notes if note not in shown]
     names = ", ".join(dict.fromkeys(file.name for file in inspection.files))
+    found = conclusion(len({*inspection.files}), len(notices.warnings))
+    page = render_page("Your files as read", names, sections, notes, notices.warnings, found)
     return Outcome(
-        files=files
-        | {"report.html": render_page("Your files as read", names, sections, notes, notices.warnings)},
+        files=files | {"report.html": page},
         replaces=["weather.csv", "electricity.csv"],
         tables={_TITLES[key]: overview(dict(list(each.items())[:6]), zone) for key, each in series.items()},
         metrics={"warnings": len(notices.warnings)},

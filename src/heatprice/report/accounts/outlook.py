@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from heatprice.core.notices import Notices
-from heatprice.core.numbers import readable
+from heatprice.core.numbers import counted, readable
 from heatprice.pricing.outlook.year_ahead import MOVE, YearAhead
 from heatprice.report.charts import BAND, BLUE, GREY, ORANGE, label, new_figure
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text, render_page
@@ -34,7 +34,7 @@ def outlook_page(ahead: YearAhead, network: str, house_mwh: float, vat: float, n
         Section("Weather years", [_table(ahead.years, f"Each year's heat, and its flat price in {unit}.")]),
     ]
     conclusion = f"A flat price of {readable(ahead.flat_price)} {unit} would earn what the hourly prices do."
-    subtitle = f"{network} · {count} weather year{'s' * (count > 1)} · prices without VAT"
+    subtitle = f"{network} · {counted(count, 'weather year')} · prices without VAT"
     return render_page(
         f"Outlook for {first} to {last}",
         subtitle,
@@ -65,7 +65,10 @@ def _price_section(ahead: YearAhead, unit: str) -> Section:
             "pricing rule makes the difference, which a true-up would even out."
         )
         blocks.append(Text(text))
-    return Section("The price", [*blocks, chart, _table(ahead.months, f"In {unit}.")])
+    table = _table(ahead.months.drop(columns=["price_p10", "price_p90"]), f"In {unit}.")
+    if len(ahead.years) > 1:
+        table = _table(ahead.months, f"In {unit}. Eight weather years in ten lie between P10 and P90.")
+    return Section("The price", [*blocks, chart, table])
 
 
 def _house_section(ahead: YearAhead, house_mwh: float, vat: float) -> Section:

@@ -12,7 +12,18 @@ from heatprice.pricing.tariffs.billing import bill_customers
 from heatprice.pricing.tariffs.metered import MeteredUse
 from heatprice.pricing.tariffs.shifting import Shifted
 from heatprice.pricing.tariffs.study import TariffStudy
-from heatprice.report.charts import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, label, new_figure, time_axis
+from heatprice.report.charts import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALETTE,
+    at_least,
+    label,
+    new_figure,
+    time_axis,
+)
 
 _DEMAND_BINS = 40
 _CURVE_POINTS = 300
@@ -122,7 +133,7 @@ def alternative_costs(options: pd.DataFrame, group: Comparable) -> go.Figure:
         y=places, x=ends, text=texts, mode="text", textposition="middle right", showlegend=False
     )
     figure.update_xaxes(range=[min(0, 1.1 * ends.min()), 1.15 * ends.max()])  # space for the texts
-    return figure.update_layout(barmode="relative").update_yaxes(autorange="reversed")
+    return at_least(680, figure).update_layout(barmode="relative").update_yaxes(autorange="reversed")
 
 
 def shifted_peak(study: TariffStudy, shifted: Shifted) -> go.Figure:

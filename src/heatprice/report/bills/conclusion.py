@@ -12,7 +12,7 @@ _NOTICEABLE_PCT = 0.05
 
 
 def conclusion(study: TariffStudy, shifted: Shifted | None) -> Iterator[str]:
-    """A paragraph each on income, bills, risk and the peak, as far as they are known."""
+    """A sentence or two each on income, bills, risk and the peak, as far as they are known."""
     yield _income(study)
     changes = study.changes.dropna(subset="same_income_change_pct")
     if len(changes) and len(study.bills.customers) > 1:

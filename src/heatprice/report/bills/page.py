@@ -20,8 +20,7 @@ def bills_report(
     study: TariffStudy, source: str, suspects: pd.DataFrame, shifted: Shifted | None, notices: Notices
 ) -> str:
     sections = [
-        Section("Conclusion", [*map(Text, conclusion(study, shifted)), _headline(study)]),
-        Section("Income", _income(study)),
+        Section("Income", [_headline(study), *_income(study)]),
         Section("Hourly prices", _prices(study, shifted)),
         Section("Winners and losers", _winners(study)),
         Section("Income at risk", _risk(study)),
@@ -29,10 +28,9 @@ def bills_report(
         Section("Load shifting", _shifting(study, shifted) if shifted else []),
         clusters_section(study.clusters),
         Section("Marked bills", _marked(study, suspects)),
-        Section("How the files were read, and what was assumed", [Text(note) for note in notices.notes]),
     ]
-    subtitle = f"{source}, {study.year}"
-    return render_page("Customers' bills", subtitle, sections, warnings=notices.warnings)
+    subtitle, found = f"{source}, {study.year}", " ".join(conclusion(study, shifted))
+    return render_page("Customers' bills", subtitle, sections, notices.notes, notices.warnings, found)
 
 
 def _table(rows: pd.DataFrame, caption: str, **headings: str) -> PageTable:

@@ -7,6 +7,7 @@ import pandas as pd
 from plotly.subplots import make_subplots
 
 from heatprice.core.clock import wall_clock
+from heatprice.core.numbers import counted
 from heatprice.report.charts import BLUE, ORANGE, label, new_figure, time_axis
 from heatprice.report.page import Block, Chart, PageTable, Section, Text
 
@@ -28,6 +29,17 @@ def overview(series: Mapping[str, pd.Series], timezone: str) -> pd.DataFrame:
     ]
     return pd.DataFrame(
         rows, columns=["Series", "First hour", "Last hour", "Empty", "Lowest", "Mean", "Highest"]
+    )
+
+
+def conclusion(files: int, warnings: int) -> str:
+    """
+    >>> conclusion(1, 0).split(".")[0], conclusion(3, 1).split(".")[0]
+    ('Read 1 file, with no warning', 'Read 3 files, with 1 warning')
+    """
+    return (
+        f"Read {counted(files, 'file')}, with {counted(warnings, 'warning') if warnings else 'no warning'}. "
+        "A wrong unit shows in the lowest and highest values, and a wrong clock in the mean day."
     )
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from heatprice.core.clock import wall_clock
 from heatprice.core.notices import Notices
-from heatprice.core.numbers import readable
+from heatprice.core.numbers import counted, readable
 from heatprice.network.market.costs import cost_without_interest
 from heatprice.network.market.study import MarketStudy
 from heatprice.network.market.trade import Trade
@@ -26,7 +26,8 @@ def market_report(
     trade, case = study.trade, study.trade.case
     local = wall_clock(trade.conditions.times, case.timezone)
     subtitle = (
-        f"{name}: {len(case.bidders)} bidder(s) at {len(case.nodes)} node(s); {len(local):,} steps "
+        f"{name}: {counted(len(case.bidders), 'bidder')} at {counted(len(case.nodes), 'node')}; "
+        f"{len(local):,} steps "
         f"of {case.step_minutes:g} minutes from {local[0]:%Y-%m-%d}, which stand for one year."
     )
     sections = [
@@ -68,8 +69,9 @@ def _prices(study: MarketStudy) -> Section:
         "The average price is the clearing price, weighted by the heat sold; the markup is the market "
         "operator's. A unit's levelised cost is its fixed and running cost per MWh, and is what it bids. "
         "Bids and full-load hours depend on each other, and "
-        f"{'settled' if trade.rounds.converged else 'did not settle'} in {len(trade.rounds.assumed)} "
-        "round(s). Demand without an offer is what neither bidders nor the system unit can make."
+        f"{'settled' if trade.rounds.converged else 'did not settle'} in "
+        f"{counted(len(trade.rounds.assumed), 'round')}. "
+        "Demand without an offer is what neither bidders nor the system unit can make."
     )
     if study.thermal and (lacking_mwh := trade.mwh(study.thermal.shortfall_mw)):
         figures["Lacking at substations, MWh"] = readable(lacking_mwh)

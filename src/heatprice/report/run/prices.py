@@ -90,7 +90,8 @@ def allocation_section(by_demand: pd.DataFrame, currency: str) -> Section:
     for (name, price), dash in zip(by_demand.items(), ("solid", "dash", "dot"), strict=True):
         figure.add_scatter(x=by_demand.index, y=price, name=name, mode="lines", line_dash=dash)
     caption = (
-        "The price at noon of that day, had the demand been another. A plant that makes both heat and power "
+        "The price at noon of that day, had the demand been another, and without starts or heat from other "
+        "days. A plant that makes both heat and power "
         "(CHP) shares its fuel between them by the power's market value, by energy, or by exergy."
     )
     blocks: list[Block] = [Chart(figure, caption)]
