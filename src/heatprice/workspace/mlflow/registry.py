@@ -196,6 +196,7 @@ def _pyfunc_files(model: RegisteredModel) -> dict[str, bytes]:
     from mlflow import pyfunc
 
     wheel, packed = own_wheel()
+    extra = "[chronos]" * any(member.name == "chronos" for member in model.forecaster.model.members)
     with TemporaryDirectory() as scratch:
         data, saved = Path(scratch, DATA_FOLDER), Path(scratch, MODEL_FOLDER)
         for name, content in model.to_files().items():
@@ -204,7 +205,7 @@ def _pyfunc_files(model: RegisteredModel) -> dict[str, bytes]:
             str(saved),
             loader_module="heatprice.pyfunc",
             data_path=str(data),
-            pip_requirements=[f"./wheels/{wheel}"],
+            pip_requirements=[f"./wheels/{wheel}{extra}"],
             metadata={"format": model.card.format},
         )
         write_atomically(saved / "wheels" / wheel, packed)
