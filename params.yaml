@@ -2,7 +2,7 @@ generated:
   note: This file is generated from conf/. Edit that, then run `heatprice params`
     or `dvc exp run`.
   version: 0.2.0
-  conf_sha256: e123f04686848d51afb74a9013db1e0a84cf1af091e133bd60dcb9c46a8e33f7
+  conf_sha256: 44792ecc679aa2cc54d365dcccebc0de50945187c84f6b26ab62abc6b61150e1
   plant_file: conf/pipeline.yaml
   history_files:
     none: conf/pipeline.yaml

@@ -87,7 +87,7 @@ def forecast(settings: Settings, notices: Notices) -> Files:
 def price(settings: Settings, notices: Notices) -> Files:
     prepared, coming = _loaded(Prepared, "clean"), _loaded(NextDay, "forecast")
     pricer = load_pricer(settings.part(PlantSettings), prepared.network, notices, coming.issue.known_mw)
-    if pricer.follows_plan or pricer.settings.true_up:
+    if pricer.follows_plan(next_day.choose_day(pricer, coming.issue)) or pricer.settings.true_up:
         require_watched(notices)
     day = next_day.price(
         pricer, prepared.network, coming, settings.day, notices, Records.of(settings.workspace, settings.data)
