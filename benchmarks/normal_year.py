@@ -106,7 +106,7 @@ def figures(name: str, first: str, day: str) -> dict[str, float]:
     def filled(outdoor_c: pd.Series | None, expected_mwh: float | None = None) -> float:
         site = Site(two_boilers(true_mw.max()), ZONE, dispatch_with_stores, outdoor_c=outdoor_c)
         pricer = Pricer(site, PricingSettings(expected_mwh_per_year=expected_mwh), time(14))
-        return earned_pct(true_mw, pricer.reference_demand(priced, known_mw))
+        return earned_pct(true_mw, pricer.reference_year(priced, known_mw).table["demand_mw"])
 
     year_c = measured_c.reindex(hours).interpolate().dropna()
     return {

@@ -48,7 +48,7 @@ def test_a_network_far_from_the_typical_keeps_its_own_signature():
 
 def test_the_expected_heat_scales_the_filled_hours_alone():
     plant = pricer(PLANT, outdoor_c=OUTDOOR_C, expected_mwh_per_year=250_000)
-    year_mw = plant.reference_demand(JANUARY_DAY, FROM_OCTOBER)
+    year_mw = plant.reference_year(JANUARY_DAY, FROM_OCTOBER).table["demand_mw"]
     assert year_mw.sum() == pytest.approx(250_000)
     assert year_mw["2025-10-01":].tolist() == FROM_OCTOBER[: year_mw.index[-1]].tolist()
     assert price_day(plant, FROM_OCTOBER).table["capital"].iloc[0] == pytest.approx(87600 / 250_000)
@@ -68,7 +68,7 @@ def test_a_history_without_a_cold_month_asks_for_the_expected_heat():
 
 def test_a_whole_year_is_left_as_it_is():
     plant, history = pricer(PLANT, expected_mwh_per_year=1e6), DEMAND.mask(STEP % 100 == 0)
-    assert plant.reference_demand(JANUARY_DAY, history).index.isin(history.dropna().index).all()
+    assert plant.reference_year(JANUARY_DAY, history).table.index.isin(history.dropna().index).all()
     assert not price_day(plant, history).notes
 
 

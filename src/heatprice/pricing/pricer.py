@@ -163,10 +163,6 @@ class Pricer:
             cost[own] = gross_cost(site, production, distribution, self.settings)
         return pd.Series(cost, demand_mw.index)
 
-    def reference_demand(self, day: date, history_mw: pd.Series) -> pd.Series:
-        """The hourly demand of a day's reference year, with the hours that the history lacks filled in."""
-        return self._reference_years(self.site.with_fleet_of(day), [day], history_mw)[0].demand_mw
-
     def reference_year(self, day: date, history_mw: pd.Series) -> Priced:
         """A day's reference year, priced with that day's fleet and rates."""
         (year,) = self._reference_years(self.site.with_fleet_of(day), [day], history_mw)
