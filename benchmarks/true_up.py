@@ -1,11 +1,12 @@
 """How close the true-up ends a real year in which much goes wrong, by when it goes wrong.
 
-The plant is synthetic, and the cost is worked out here, with none of the product's code.
+The plant is synthetic, and the cost is worked out here, with none of the product's code. Arguments go to
+each command, as in pricing.rule=marginal_plus.
 """
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -110,9 +111,13 @@ def revenue_pct(name: str, events: Events, folder: Path, run: Callable[..., obje
     return {key: 100 * (price @ sold_mwh + fees) / due for key, price in charged.items()}
 
 
+def run_heatprice(*words: str) -> None:
+    measure(HEATPRICE, *words, *sys.argv[1:])
+
+
 if __name__ == "__main__":
     for name in YEARS:
         with TemporaryDirectory() as folder:
             for events in EVENTS:
-                found = revenue_pct(name, events, Path(folder), partial(measure, HEATPRICE))
+                found = revenue_pct(name, events, Path(folder), run_heatprice)
                 print(name, events, f"{found['without']:.2f} without, {found['with']:.2f} with", flush=True)
