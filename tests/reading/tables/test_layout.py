@@ -46,6 +46,12 @@ def test_a_series_is_not_shifted_by_a_first_step_without_a_number(save, content)
         read_columns(save(content), ["load"])
 
 
+@pytest.mark.parametrize("title", ["", "Loads\n", "Loads,of 2025\n"])
+@pytest.mark.parametrize("rows", [",load\n0,5\n1,6\n", ",load\n,MW\n0,5\n1,6\n"])
+def test_a_header_with_an_empty_cell_is_no_data(save, title, rows):
+    assert list(read_columns(save(title + rows), ["load"])["load"]) == [5, 6]
+
+
 def test_a_first_month_is_no_header(save):
     table = read_tables(save("2026-01,pending\n2026-02,5\n2026-03,6\n"))[0]
     assert table.columns[0].text().to_pylist() == ["2026-01", "2026-02", "2026-03"]

@@ -111,12 +111,17 @@ def _with_faulty_rows(
     def fitting(number: int) -> set[str]:
         return {form for place in filled if (form := _form(cell_at(rows[number], place))) in forms[place]}
 
+    def of_units(number: int) -> bool:
+        cells = [cell for cell in rows[number][anchor:] if cell]
+        return bool(cells) and all(map(is_unit, cells))
+
     def is_faulty(number: int) -> bool:
         cell = trim(cell_at(rows[number], anchor))
         if is_error(cell) or _MISTYPED.fullmatch(cell):
             return True
         if looks[number][anchor] is Look.EMPTY:
-            return bool(fitting(number)) or (by_number and not any(map(is_unit, rows[number][anchor + 1 :])))
+            names = any(looks[number][p] is Look.TEXT for p in filled if Look.NUMBER.name in forms[p])
+            return bool(fitting(number)) or (by_number and not names and not of_units(number))
         return bool(fitting(number)) and cell not in _HEADING and not is_unit(cell)
 
     def is_header(number: int) -> bool:
@@ -126,7 +131,7 @@ def _with_faulty_rows(
     faulty: list[int] = []
     for number in reversed([n for n in looks if n < first]):
         if not is_faulty(number):
-            if is_header(number) or (faulty and all(map(is_unit, filter(None, rows[number][anchor + 1 :])))):
+            if is_header(number) or (faulty and of_units(number)):
                 # In a single column, an empty line is a gap.
                 return number + 1 if by_number and len(rows[first]) == 1 else min(faulty, default=first)
             break
