@@ -39,6 +39,7 @@ _IGNORED = f"""\
 /results/
 /stages/
 /state/
+/invoices/
 /dvc_plots/
 /reports/*.csv
 /reports/report.html
