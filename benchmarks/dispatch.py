@@ -1,4 +1,4 @@
-"""Dispatch beside PyPSA, on 23 nodes with a store: a linear year, and a week with commitment.
+"""Dispatch beside PyPSA, on 23 nodes with a store: a linear year, and weeks with commitment.
 
 Both read the same case files, solve with HiGHS, and write flows and prices. Ours also writes its report.
 Each time is the median of three runs.
@@ -35,7 +35,7 @@ def linear_year() -> dict[str, Any]:
     return case
 
 
-def committed_week() -> dict[str, Any]:
+def committed_week(store_mwh: float) -> dict[str, Any]:
     """Three boilers with on/off decisions in place of the one."""
 
     def week(node: Any) -> Any:
@@ -56,7 +56,7 @@ def committed_week() -> dict[str, Any]:
         name: case["units"]["fossil_boilers"] | dict(zip(keys, values, strict=True)) | more
         for name, (values, more) in boilers.items()
     }
-    return merged(case, {"units": units | {"fossil_boilers": None}})
+    return merged(case, {"units": units | {"fossil_boilers": None, "store": {"capacity_mwh": store_mwh}}})
 
 
 def compare(case: dict[str, Any], folder: Path, most_difference: float, least_ratio: float) -> Path:
@@ -103,8 +103,9 @@ def show_stages(path: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        print("A week with commitment")
-        compare(committed_week(), Path(name, "week"), 1e-3, 2)
+        for store_mwh in (400, 20):  # a small store cannot absorb the minimum loads, so the search is harder
+            print(f"A week with commitment, and a store of {store_mwh} MWh")
+            compare(committed_week(store_mwh), Path(name, f"week-{store_mwh}"), 1e-3, 2)
         print("A linear year")
         show_stages(compare(linear_year(), Path(name, "year"), 1e-6, 6))
 
