@@ -132,15 +132,17 @@ def _column_of(table: Table, name: str) -> Column | None:
 
 
 def _series(table: Table, column: Column, unit: Unit, timezone: str) -> pd.Series:
-    """In MWh or MW. An empty cell is no reading."""
-    table = table.keep(np.array(column.text().to_pylist()) != "")
+    """In MWh or MW. A cell that is empty, or says NaN or the like, is no reading."""
+    numbers = NumberReader(table, None, _FORM).read(column)
+    is_reading = ~np.isnan(numbers.values)
+    is_reading[numbers.unreadable] = True  # so that it is refused below
+    table = table.keep(is_reading)
     if not len(table.rows):
         return pd.Series(dtype=float)
     if (rows := read_dated(table, column.name, FileHints(), "data.state", timezone)) is None:
         raise InputError(f"{table.source}: no column holds times. {_FORM}")
     labelled = re.search(r"[(\[](.+)[)\]]", column.label)
-    written = NumberReader(table, None, _FORM).read(table.find(column.name, "")).unit
-    size, is_store = (written or (labelled[1] if labelled else "")).strip(), unit.kind == "storage"
+    size, is_store = (numbers.unit or (labelled[1] if labelled else "")).strip(), unit.kind == "storage"
     scales = {
         "": 1.0,
         "%": (unit.capacity_mwh if is_store else rated_mw(unit)) / 100,

@@ -60,6 +60,21 @@ def test_a_log_is_read_as_of_the_issue_time(tmp_path):
     assert (found["peak"].running, found["peak"].for_hours, found["peak"].heat_mw) == (True, 3, 4)
 
 
+@pytest.mark.parametrize("gap", ["", "NaN", "n/a", "NULL", "#N/A"])
+def test_a_gap_in_a_log_leaves_the_reading_before_it(tmp_path, gap):
+    rows = [f"2025-03-19 09:00,{gap},0", "2025-03-19 10:00,20,3", f"2025-03-19 11:00,{gap},4"]
+    (path := tmp_path / "log.csv").write_text("\n".join(["time,tank,peak", *rows]))
+    found = read_state(path, Plant.model_validate(PLANT), ZONE, ISSUED)
+    assert (found["tank"].level_mwh, found["tank"].time) == (20, pd.Timestamp("2025-03-19 10:00", tz=ZONE))
+    assert found["peak"].heat_mw == 4
+
+
+def test_a_word_in_a_log_is_not_taken_for_a_gap(tmp_path):
+    (path := tmp_path / "log.csv").write_text("time,tank\n2025-03-19 09:00,20\n2025-03-19 10:00,full\n")
+    with pytest.raises(InputError, match='row 3: "tank" holds "full"'):
+        read_state(path, Plant.model_validate(PLANT), ZONE, ISSUED)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [("tank: {level_mwh: 90000}", "Check the unit"), ("peak: {running: false, heat_mw: 3}", "both")],
