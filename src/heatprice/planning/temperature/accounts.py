@@ -11,8 +11,8 @@ from heatprice.planning.temperature.pipes import PriceClass, price_class
 from heatprice.planning.temperature.rates import Rates, booster_rates, unit_rates
 from heatprice.planning.temperature.year import Year, boosted_mwh, heat_by_year_mwh
 from heatprice.plant.series import Array
+from heatprice.pricing.tariffs.metered import KW_PER_MW
 
-_KW_PER_MW = 1000
 _HOUSE_FULL_LOAD_HOURS = 1850  # DTU's section 2.1.1, for Denmark's climate
 
 
@@ -56,8 +56,8 @@ def accounts(case: TemperatureCase, level_name: str, year: Year) -> Accounts:
 def pipe_classes(case: TemperatureCase, level_name: str, year: Year) -> dict[str, PriceClass]:
     """The class of each of a level's two pipe prices."""
     loads_kw = {
-        "service_line_per_house": _KW_PER_MW * case.demand.heat_per_house_mwh / _HOUSE_FULL_LOAD_HOURS,
-        "main_line_per_m": case.network.main_line_kw or _KW_PER_MW * year.peak_mw,
+        "service_line_per_house": KW_PER_MW * case.demand.heat_per_house_mwh / _HOUSE_FULL_LOAD_HOURS,
+        "main_line_per_m": case.network.main_line_kw or KW_PER_MW * year.peak_mw,
     }
     return {
         key: price_class(getattr(case.levels[level_name], key), load_kw, f"levels.{level_name}.{key}")

@@ -100,7 +100,8 @@ def _cop_curves(case: TemperatureCase) -> list[str]:
 
 
 def _steady_fuel(case: TemperatureCase, fuel: Fuel) -> Fuel:
-    emitted_kg = {name: _emissions_kg_per_mwh(fuel).get(name, 0.0) for name in case.emission_costs_per_kg}
+    known_kg = _emissions_kg_per_mwh(fuel)
+    emitted_kg = {name: known_kg.get(name, 0.0) for name in case.emission_costs_per_kg}
     return _averaged(fuel).model_copy(update={"emissions_kg_per_mwh": emitted_kg})
 
 

@@ -17,10 +17,8 @@ from heatprice.planning.temperature.sensitivity.ranges import RangeResult, over_
 from heatprice.planning.temperature.steady import steady_case
 from heatprice.planning.temperature.technologies import technologies
 from heatprice.planning.temperature.valuation import Valuation, value_levels
-from heatprice.planning.temperature.year import Year, heat_by_year_mwh, simulate_year
+from heatprice.planning.temperature.year import TOLERANCE_MW, Year, heat_by_year_mwh, simulate_year
 from heatprice.plant.capacity import rated_mw
-
-_NEGLIGIBLE_MW = 1e-9
 
 
 @dataclass(frozen=True)
@@ -108,9 +106,9 @@ def _outgrown(valuation: Valuation) -> list[str]:
     most_mw = {name: rated_mw(year.units[name]) for name in case.fuelled}
     heat_mwh, found = heat_by_year_mwh(case, year), []
     left_mw = year.produced_mw * case.growth[-1] - year.heat_mw.get(case.solar or "", 0.0)
-    if (missing_mw := left_mw.max() - sum(most_mw.values())) > _NEGLIGIBLE_MW:
+    if (missing_mw := left_mw.max() - sum(most_mw.values())) > TOLERANCE_MW:
         found.append(f"the last year's peak is {missing_mw:.3g} MW above the units' capacity")
-    if full := [n for n, mw in most_mw.items() if heat_mwh[n][-1] / HOURS_PER_YEAR > mw + _NEGLIGIBLE_MW]:
+    if full := [n for n, mw in most_mw.items() if heat_mwh[n][-1] / HOURS_PER_YEAR > mw + TOLERANCE_MW]:
         found.append(f"keeping the first year's mix asks more of {', '.join(full)} than a year at full load")
     said = f"as the demand grows, {', and '.join(found)}. No new capacity is paid for."
     return [f"levels.{valuation.name}: {said}"] if found else []

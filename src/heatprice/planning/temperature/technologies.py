@@ -9,13 +9,12 @@ import pandas as pd
 from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.parts import Substation
 from heatprice.planning.temperature.rates import Rates, booster_rates, unit_rates
-from heatprice.planning.temperature.year import Year
+from heatprice.planning.temperature.year import NO_HEAT_MWH, Year
 from heatprice.plant.capacity import rated_mw
 from heatprice.plant.finance import capital_recovery_factor
 from heatprice.plant.units import Unit
 
 LEVELIZED_PARTS = ("capital", "fixed_om", "variable_om", "fuel", "emissions", "electricity_sold")
-_NO_HEAT_MWH = 1e-9
 
 
 def technologies(case: TemperatureCase, years: Mapping[str, Year]) -> pd.DataFrame:
@@ -53,7 +52,7 @@ def _costs(
     """With the fixed costs spread over this much heat a year."""
     interest_rate = case.loans.long_term_rate if case.loans else case.interest_rate
     annuity = owned.investment * capital_recovery_factor(interest_rate, owned.lifetime_years or 1)
-    per_mwh = 1 / heat_mwh if heat_mwh > _NO_HEAT_MWH else math.nan
+    per_mwh = 1 / heat_mwh if heat_mwh > NO_HEAT_MWH else math.nan
     costs = {"capital": annuity * per_mwh, "fixed_om": owned.fixed_om_per_year * per_mwh}
     costs["variable_om"] = float(rates.costs["O&M"][0])
     for item in ("fuel", "emissions", "electricity sold", "taxes", "subsidies"):

@@ -13,12 +13,10 @@ from heatprice.planning.temperature.case import TemperatureCase
 from heatprice.planning.temperature.financing import projection
 from heatprice.planning.temperature.flows import IS_CAPITAL, ITEMS, PARTIES, cash_flows
 from heatprice.planning.temperature.parts import Level
-from heatprice.planning.temperature.year import Year, heat_by_year_mwh
+from heatprice.planning.temperature.year import NO_HEAT_MWH, Year, heat_by_year_mwh
 from heatprice.plant import finance
 from heatprice.plant.capacity import rated_mw
 from heatprice.plant.series import Array
-
-_NO_HEAT_MWH = 1e-9
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,7 @@ class Valuation:
     @property
     def price_range(self) -> tuple[float, float] | None:
         """The prices here at which the company, and the consumers, break even. None if no heat is sold."""
-        if self.year.sold_mwh < _NO_HEAT_MWH:
+        if self.year.sold_mwh < NO_HEAT_MWH:
             return None
         price, npv = self.price_per_mwh, self.npv
         discounted_mwh = self._present(self.year.sold_mwh * self.case.growth)
@@ -75,7 +73,7 @@ class Valuation:
     @property
     def lcoh_per_mwh(self) -> float | None:
         """The units' levelized cost per MWh sold in the first year, without network or VAT."""
-        if self.year.sold_mwh < _NO_HEAT_MWH:
+        if self.year.sold_mwh < NO_HEAT_MWH:
             return None
         units = self.accounts.units
         capital = sum(
@@ -100,9 +98,7 @@ class Valuation:
         heat_mwh = heat_by_year_mwh(self.case, self.year)
         most_mwh = HOURS_PER_YEAR * sum(rated_mw(self.year.units[name]) for name in names)
         return (
-            sum(float(heat_mwh[name].mean()) for name in names) / most_mwh
-            if most_mwh > _NO_HEAT_MWH
-            else None
+            sum(float(heat_mwh[name].mean()) for name in names) / most_mwh if most_mwh > NO_HEAT_MWH else None
         )
 
     @property

@@ -18,7 +18,8 @@ from heatprice.plant.dated import levels
 from heatprice.plant.series import Array
 from heatprice.plant.units import Unit
 
-_TOLERANCE_MW = 1e-9
+TOLERANCE_MW = 1e-9
+NO_HEAT_MWH = 1e-9
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def simulate_year(case: TemperatureCase, level_name: str) -> Year:
     solar_mw, curtailed_mwh = _solar_mw(case, produced_mw, sun, hours)
     left_mw = np.maximum(0, produced_mw - solar_mw)
     capacities_mw = _capacities_mw(case, left_mw, hours)
-    if (missing_mw := left_mw.max() - capacities_mw.sum()) > _TOLERANCE_MW:
+    if (missing_mw := left_mw.max() - capacities_mw.sum()) > TOLERANCE_MW:
         raise InputError(
             f"levels.{level_name}: the units cannot cover the load; {missing_mw:.4g} MW is missing. "
             "Raise a capacity_mw, add a unit, or size the units with heat_share."
@@ -72,7 +73,7 @@ def heat_by_year_mwh(case: TemperatureCase, year: Year) -> dict[str, Array]:
     solar_mwh = 0.0 if case.solar is None else first_mwh.pop(case.solar)
     fuelled_mwh = sum(first_mwh.values())
     left_mwh = fuelled_mwh * case.growth + solar_mwh * (case.growth - 1)  # negative if the sun gives too much
-    has_mix = fuelled_mwh > _TOLERANCE_MW * HOURS_PER_YEAR
+    has_mix = fuelled_mwh > TOLERANCE_MW * HOURS_PER_YEAR
     if not has_mix and solar_mwh and case.demand.growth_per_year > 0:
         raise InputError(
             "demand.growth_per_year: the sun makes all of the first year's heat, so no unit has a share of "

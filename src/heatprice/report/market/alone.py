@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from heatprice.core.numbers import readable
+from heatprice.core.numbers import counted, readable
 from heatprice.network.market.alone import Comparison
 from heatprice.report.charts import BLUE, ORANGE, label, new_figure
 from heatprice.report.page import Block, Chart, Figures, PageTable, Section, Text
@@ -15,13 +15,13 @@ def joining_verdict(comparison: Comparison, currency: str) -> str:
     found, sentences = comparison.summary(), []
     if compared := found["towns_compared"]:
         sentences.append(
-            f"The regional network makes heat cheaper in {found['towns_better_joined']} of {compared} "
-            f"town{'s' * (compared > 1)}: with all its charges a MWh costs "
+            f"The regional network makes heat cheaper in {found['towns_better_joined']} of "
+            f"{counted(compared, 'town')}: with all its charges a MWh costs "
             f"{readable(found['joined_cost_per_mwh'])} {currency} on average, against "
             f"{readable(found['alone_price'])} alone."
         )
     if short := len(comparison.towns) - compared:
-        sentences.append(f"{short} town{'s' * (short > 1)} cannot be compared, for lack of heat alone.")
+        sentences.append(f"{counted(short, 'town')} cannot be compared, for lack of heat alone.")
     if compared := found["producers_compared"]:
         sentences.append(f"{found['producers_better_joined']} of {compared} producers earn more than alone.")
     return " ".join(sentences)
